@@ -1,0 +1,15 @@
+defaults:
+  - _self_
+  - model: null
+  - data: null
+  - trainer: default
+  - experiment: null
+  - debug: null
+
+name: ???
+run_dir: runs/${name} # gets model.onnx, best.pt, last.ckpt, config.yaml and logs/
+cache_dir: runs/cache # features and rendered audio, shared by all runs
+seed: 0
+threads: null # of torch; null leaves the choice to it
+resume: false # continue from run_dir/last.ckpt
+init: null # start from the weights of this checkpoint

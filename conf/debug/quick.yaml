@@ -1,0 +1,7 @@
+# @package _global_
+# A few steps, to see that an experiment runs from end to end.
+run_dir: runs/debug/${name}
+trainer:
+  max_steps: 4
+  val_check_interval: 2
+  limit_val_batches: 2

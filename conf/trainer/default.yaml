@@ -1,0 +1,14 @@
+_target_: pytorch_lightning.Trainer
+accelerator: auto
+devices: 1
+max_epochs: -1
+max_steps: -1
+max_time: null # DD:HH:MM:SS
+val_check_interval: 200 # steps
+check_val_every_n_epoch: null
+limit_val_batches: 1.0
+gradient_clip_val: 1.0
+num_sanity_val_steps: 0
+enable_checkpointing: false # sheetgen.training.loop saves after each validation
+enable_progress_bar: false
+enable_model_summary: false

@@ -1,0 +1,1 @@
+"""sheetgen: a recording in, a chord sheet out."""

@@ -1,0 +1,1 @@
+"""Chord recognition: the PCP baseline and the LSTM."""

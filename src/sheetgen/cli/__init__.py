@@ -1,0 +1,49 @@
+"""The `sheetgen` command. Each subcommand is a module with `configure(parser)` and `run(args) -> int`.
+
+Those modules import nothing heavy at their top, so that `--help` answers at once.
+"""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from sheetgen.cli.console import Parser, plain_warnings, report
+from sheetgen.errors import SheetgenError
+
+COMMANDS = {
+    "transcribe": "make a chord sheet from a recording",
+    "evaluate": "score sheetgen on labelled data",
+}
+EXIT_INTERRUPTED = 130
+
+
+def build_parser(chosen: str | None) -> argparse.ArgumentParser:
+    parser = Parser(prog="sheetgen", description="A recording in, a chord sheet out.")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if name == chosen:
+            module = import_module(f"sheetgen.cli.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    args = build_parser(argv[0] if argv else None).parse_args(argv)
+    try:
+        with plain_warnings():
+            status: int = args.run(args)
+        sys.stdout.flush()
+        return status
+    except SheetgenError as error:
+        report(f"error: {error}")
+        return 1
+    except KeyboardInterrupt:
+        return EXIT_INTERRUPTED
+    except BrokenPipeError:  # as under `| head`; Python would complain again at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1

@@ -1,0 +1,1 @@
+"""Data-set readers, rendering, augmentation and data modules."""

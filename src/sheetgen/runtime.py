@@ -1,0 +1,52 @@
+"""Opening ONNX models, shipped or a user's own."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sheetgen.errors import SheetgenError
+
+WEIGHTS = Path(__file__).parent / "weights"
+# Raise this when a model's inputs, outputs or features change meaning, and keep reading the old ones.
+MODEL_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Model:
+    session: Any  # onnxruntime.InferenceSession
+    metadata: dict[str, str]
+
+    @property
+    def version(self) -> str:
+        """The name and weights hash given at export, which a Song records."""
+        return self.metadata["version"]
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def load_model(path: Path, task: str, threads: int = 1) -> Model:
+    """Open a model that `train.py` exported for `task`."""
+    import onnxruntime
+
+    remedy = f"name a model.onnx that train.py wrote for {task}"
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = threads
+    options.log_severity_level = 4
+    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise SheetgenError(f"{path}: {error.strerror}; {remedy}") from error
+    try:
+        session = onnxruntime.InferenceSession(content, options, providers=["CPUExecutionProvider"])
+    except Exception as error:  # ONNX Runtime's errors share no base class
+        raise SheetgenError(f"{path}: not an ONNX model; {remedy}") from error
+    metadata = dict(session.get_modelmeta().custom_metadata_map)
+    if metadata.get("task") != task:
+        raise SheetgenError(f"{path}: not a sheetgen model for {task}; {remedy}")
+    if int(metadata["format"]) > MODEL_FORMAT:
+        raise SheetgenError(f"{path}: made by a newer sheetgen; upgrade sheetgen to use it")
+    return Model(session, metadata)

@@ -1,0 +1,1 @@
+"""Layout, and one writer or reader a format."""

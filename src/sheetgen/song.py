@@ -1,0 +1,47 @@
+"""The document that analysers fill and writers read. It holds sounding pitch; views come later."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class ChordSpan:
+    start_s: float
+    end_s: float
+    label: str  # Harte syntax, such as "A:min7/b3"; "N" is no chord; "C:(1)" is a lone note
+    confidence: float | None = None  # 0 to 1; None where a person wrote the chord
+
+
+@dataclass(frozen=True)
+class Beat:
+    time_s: float
+    position: int  # in its bar, 1 being the downbeat; a bar of 6/8 has two beats
+
+
+@dataclass(frozen=True)
+class KeySpan:
+    start_s: float
+    end_s: float
+    tonic: str  # "C", "F#", "Bb"
+    mode: str  # "major" or "minor"
+
+
+@dataclass(frozen=True)
+class Section:
+    start_s: float
+    end_s: float
+    label: str  # repeats share it: "A", "B", or a name such as "Intro"
+
+
+@dataclass(frozen=True)
+class Song:
+    duration_s: float
+    chords: tuple[ChordSpan, ...]  # in order, from 0 to duration_s without gaps
+    title: str = ""
+    artist: str = ""
+    tuning_hz: float = 440.0  # the pitch of A4
+    beats: tuple[Beat, ...] = ()  # empty where the music has no steady pulse
+    meter: str | None = None  # "4/4", "3/4", "6/8"; an odd bar shows in the beats' positions
+    tempo_bpm: float | None = None  # the typical rate of `beats`
+    keys: tuple[KeySpan, ...] = ()
+    sections: tuple[Section, ...] = ()
+    models: dict[str, str] = field(default_factory=dict)  # stage -> the method or weights that did it

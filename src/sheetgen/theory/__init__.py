@@ -1,0 +1,1 @@
+"""Chord symbols, keys and fingerings. Pure: no I/O."""
