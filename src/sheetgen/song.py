@@ -45,3 +45,15 @@ class Song:
     keys: tuple[KeySpan, ...] = ()
     sections: tuple[Section, ...] = ()
     models: dict[str, str] = field(default_factory=dict)  # stage -> the method or weights that did it
+
+    def to_json(self) -> str:
+        from sheetgen import song_json  # which imports this module
+
+        return song_json.dumps(self)
+
+    @staticmethod
+    def from_json(text: str) -> "Song":
+        """Read and validate a document; a mistake raises SheetgenError with its line number."""
+        from sheetgen import song_json
+
+        return song_json.loads(text)

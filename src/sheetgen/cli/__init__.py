@@ -14,6 +14,7 @@ from sheetgen.errors import SheetgenError
 
 COMMANDS = {
     "transcribe": "make a chord sheet from a recording",
+    "render": "print a saved or corrected song again, without the audio",
     "evaluate": "score sheetgen on labelled data",
 }
 EXIT_INTERRUPTED = 130

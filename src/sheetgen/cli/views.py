@@ -1,0 +1,54 @@
+"""The flags that choose how a sheet looks, shared by the commands that print one."""
+
+import argparse
+import shutil
+import sys
+from dataclasses import fields, replace
+
+from sheetgen.sheet.view import INSTRUMENTS, PAPERS, PLAIN, WIDTH_RANGE, View
+from sheetgen.song import Song
+from sheetgen.theory.notation import NOTATIONS
+from sheetgen.theory.simplify import LEVELS
+
+
+def _capo(text: str) -> int | str:
+    return int(text) if text.isdecimal() else text.lower()
+
+
+def add_view_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("how the sheet looks").add_argument
+    add("--transpose", type=int, default=0, metavar="N", help="move the song by N semitones, -12 to 12")
+    add("--capo", type=_capo, default=0, metavar="N|auto", help="shapes for a capo; auto picks the easiest")
+    add("--chords", choices=LEVELS, default=PLAIN.chords, help="how much detail to keep (default: full)")
+    add("--notation", choices=NOTATIONS, default=PLAIN.notation, help="chord names (default: letters)")
+    add("--diagrams", choices=INSTRUMENTS, help="show how to play each chord")
+    add("--paper", type=str.lower, choices=PAPERS, default=PLAIN.paper, help="page size (default: a4)")
+    add("--width", type=int, metavar="COLUMNS", help="of text (default: the terminal's; 80 in a file)")
+    add("--title", help="instead of the title in the file")
+    add("--artist", help="instead of the artist in the file")
+
+
+def view_from(args: argparse.Namespace) -> View:
+    return View(**{field.name: getattr(args, field.name) for field in fields(View)})
+
+
+def retitled(song: Song, args: argparse.Namespace) -> Song:
+    return replace(
+        song,
+        title=song.title if args.title is None else args.title,
+        artist=song.artist if args.artist is None else args.artist,
+    )
+
+
+def print_sheet(song: Song, view: View) -> None:
+    from sheetgen.sheet.text import sheet_text
+
+    if view.width is None:
+        narrowest, widest = WIDTH_RANGE
+        view = replace(view, width=max(narrowest, min(widest, shutil.get_terminal_size().columns)))
+    encoding = sys.stdout.encoding or "utf-8"
+    text = sheet_text(song, view)
+    for sign, plain in (("°", "o"), ("ø7", "m7b5")):  # a "?" in their place would mean "doubtful"
+        if not sign.encode(encoding, "ignore").decode(encoding).startswith(sign):
+            text = text.replace(sign, plain)
+    sys.stdout.write(text.encode(encoding, "replace").decode(encoding))

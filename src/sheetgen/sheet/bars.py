@@ -1,0 +1,133 @@
+"""A Song's chords, dealt into bars."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from statistics import median, mode
+
+from sheetgen.song import Beat, ChordSpan, Song
+from sheetgen.theory.chord import NO_CHORD
+
+GAP_BEATS = 3  # a wait of more beats than this means that the pulse has stopped
+
+
+@dataclass(frozen=True)
+class Placed:
+    beat: float  # from the start of the bar; a fraction only where chords share a beat
+    span: ChordSpan
+    held: bool = False  # sounding on from the bar before
+
+
+@dataclass(frozen=True)
+class Measure:
+    start_s: float
+    end_s: float
+    beats: int  # 0 for one chord in free time
+    chords: tuple[Placed, ...]
+    pickup: bool = False
+
+
+@dataclass(frozen=True)
+class Meter:
+    count: int
+    unit: int
+
+    @property
+    def units_per_beat(self) -> int:
+        return 3 if self.unit >= 8 and self.count % 3 == 0 and self.count > 3 else 1
+
+    @property
+    def beats(self) -> int:
+        return self.count // self.units_per_beat
+
+    @property
+    def quarters_per_beat(self) -> float:
+        return 4 * self.units_per_beat / self.unit
+
+    def of_bar(self, beats: int) -> "Meter":
+        return Meter(beats * self.units_per_beat, self.unit)
+
+    def __str__(self) -> str:
+        return f"{self.count}/{self.unit}"
+
+
+def meter_of(song: Song) -> Meter:
+    if song.meter:
+        return Meter(*map(int, song.meter.split("/")))
+    lengths = [a.position for a, b in pairwise(song.beats) if b.position <= a.position]
+    return Meter(mode(lengths) if lengths else 4, 4)
+
+
+def nearest(times_s: Sequence[float], time_s: float) -> int:
+    index = bisect_left(times_s, time_s, hi=len(times_s) - 1)
+    return index - (index > 0 and time_s - times_s[index - 1] < times_s[index] - time_s)
+
+
+def measures(song: Song) -> list[Measure]:
+    """Bars where there is a pulse; before, between and after those, chords by their times."""
+    if len(song.beats) < 2:
+        return [Measure(span.start_s, span.end_s, 0, (Placed(0, span),)) for span in song.chords]
+    beat_s = median(b.time_s - a.time_s for a, b in pairwise(song.beats))
+    runs: list[list[Beat]] = []
+    for beat in song.beats:
+        if not runs or beat.time_s - runs[-1][-1].time_s > GAP_BEATS * beat_s:
+            runs.append([])
+        runs[-1].append(beat)
+    found: list[Measure] = []
+    for run in runs:
+        found += _free(song, found[-1].end_s if found else 0, run[0].time_s, beat_s)
+        found += _barred(song, run, beat_s)
+    return found + _free(song, found[-1].end_s, song.duration_s, beat_s)
+
+
+def _free(song: Song, start_s: float, end_s: float, beat_s: float) -> list[Measure]:
+    """The chords of a stretch without beats, less those that only spill over from the bars beside it."""
+    found = []
+    for span in song.chords:
+        first_s, last_s = max(span.start_s, start_s), min(span.end_s, end_s)
+        rings_on = span.start_s < start_s
+        leads_in = span.end_s > end_s and last_s - first_s < GAP_BEATS * beat_s
+        brief_rest = span.label == NO_CHORD and last_s - first_s < beat_s
+        if last_s > first_s and not (rings_on or leads_in or brief_rest):
+            found.append(Measure(first_s, last_s, 0, (Placed(0, span),)))
+    return found
+
+
+def _barred(song: Song, run: list[Beat], beat_s: float) -> list[Measure]:
+    times_s = [beat.time_s for beat in run]
+    last_beat_s = times_s[-1] - times_s[-2] if len(run) > 1 else beat_s
+    times_s.append(times_s[-1] + last_beat_s)
+    changes = _changes(song.chords, times_s)
+    places = [change.beat for change in changes]
+    starts = [0] + [i for i in range(1, len(run)) if run[i].position <= run[i - 1].position]
+    found = []
+    for first, after in pairwise([*starts, len(run)]):
+        inside = changes[bisect_right(places, first) - 1 : bisect_left(places, after)]
+        chords = tuple(Placed(max(c.beat - first, 0), c.span, c.beat < first) for c in inside)
+        pickup = first == 0 and run[0].position > 1
+        found.append(Measure(times_s[first], times_s[after], after - first, chords, pickup))
+    return found
+
+
+def _changes(chords: Sequence[ChordSpan], times_s: list[float]) -> list[Placed]:
+    """Each chord on its nearest beat. Chords that fall on the same beat share it, so that none is lost."""
+    beats = len(times_s) - 1
+    wanted = []
+    for span in chords:
+        if span.end_s <= times_s[0] or span.start_s >= times_s[-1]:
+            continue
+        first, after = nearest(times_s, span.start_s), nearest(times_s, span.end_s)
+        sliver = first == after and (span.label == NO_CHORD or span.start_s < times_s[0])
+        if not sliver:
+            # A short chord that leads up to a beat belongs to the beat before.
+            early = first == after and first > 0 and span.start_s + span.end_s < 2 * times_s[first]
+            wanted.append((min(first - early, beats - 1), span))
+    placed: list[Placed] = []
+    for beat, group in groupby(wanted, key=lambda item: item[0]):
+        spans = [span for _, span in group]
+        late = bool(placed) and nearest(times_s, spans[0].start_s) > beat  # the chord before keeps a share
+        placed += [Placed(beat + (i + late) / (len(spans) + late), span) for i, span in enumerate(spans)]
+    if not placed or placed[0].beat > 0:
+        placed.insert(0, Placed(0, ChordSpan(times_s[0], times_s[0], NO_CHORD)))
+    return placed

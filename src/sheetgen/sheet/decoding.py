@@ -1,0 +1,75 @@
+"""A text file as people save it: any ordinary encoding and line ending."""
+
+import codecs
+import re
+import warnings
+from pathlib import Path
+
+from sheetgen.errors import SheetgenError, SheetgenWarning
+
+LARGEST_BYTES = 50_000_000
+_MARKS = (  # UTF-32 first: its mark starts with that of UTF-16
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1255",
+    "cp1256",
+    "cp932",
+    "gb18030",
+    "cp949",
+    "big5",
+]
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\x1a")) | {0xA0: " ", 0x202F: " "}
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_BYTES + 1)
+    except OSError as error:
+        raise SheetgenError(f"cannot read it ({error.strerror or error}); check the name") from error
+    if len(content) > LARGEST_BYTES:
+        raise SheetgenError("too large for a song's chords; check the name")
+    text = re.sub(r"\r+\n|[\r\x85\u2028\u2029]", "\n", _decode(content)).translate(_INVISIBLE).rstrip("\0")
+    if "\0" in text or text.startswith("{\\rtf"):
+        raise SheetgenError("not a plain text file; save it as plain text in UTF-8")
+    if not text.strip():
+        raise SheetgenError("the file is empty; expected chords")
+    return text
+
+
+def _decode(content: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and content.rstrip(b"\0").count(0) > len(content) / 5:  # UTF-16 without its mark
+        encoding = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8" or b"\0" in content:
+            raise SheetgenError("not a whole text file; save it again as plain text in UTF-8") from error
+    encoding = _code_page(content)
+    warnings.warn(
+        f"not UTF-8, so read as {encoding}; if letters look wrong, save it as UTF-8",
+        SheetgenWarning,
+        stacklevel=2,
+    )
+    return content.decode(encoding, errors="replace")
+
+
+def _code_page(content: bytes) -> str:
+    """Lone accented letters among ASCII are Western; runs of high bytes are another script."""
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    # The chords and numbers round the words would only drown the evidence.
+    words = b" ".join(re.findall(rb"[A-Za-z]*(?:[\x80-\xff][\x40-\x7e]*)+", content))
+    best = from_bytes(b" ".join([words] * 4), cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,84 @@
+"""Songs with their chords respelled, transposed or simplified."""
+
+from bisect import bisect_right
+from collections.abc import Callable
+from dataclasses import replace
+
+from sheetgen.sheet.view import View
+from sheetgen.song import ChordSpan, KeySpan, Song
+from sheetgen.theory.chord import Chord, parse_harte
+from sheetgen.theory.key import Key, guess_key
+from sheetgen.theory.pitch import pitch_class
+from sheetgen.theory.simplify import simplified
+
+
+def timed_chords(song: Song) -> list[tuple[Chord, float]]:
+    """Each sounding chord, with its duration in seconds."""
+    return [(chord, span.end_s - span.start_s) for span in song.chords if (chord := parse_harte(span.label))]
+
+
+def key_finder(song: Song) -> Callable[[float], Key]:
+    """The key in force at a time. A song that names no key gets the one that fits its chords."""
+    keys = [Key(span.tonic, span.mode) for span in song.keys] or [guess_key(timed_chords(song))]
+    keys = [key if abs(key.signature) <= 7 else key.transposed(0) for key in keys]
+    changes_s = [span.start_s for span in song.keys[1:]]
+    return lambda time_s: keys[bisect_right(changes_s, time_s)]
+
+
+def middle_s(span: ChordSpan) -> float:
+    return (span.start_s + span.end_s) / 2
+
+
+def _with_chords(song: Song, change: Callable[[Chord, Key], Chord]) -> Song:
+    key_at = key_finder(song)
+    spans = [
+        replace(span, label=change(chord, key_at(middle_s(span))).label)
+        if (chord := parse_harte(span.label))
+        else span
+        for span in song.chords
+    ]
+    return replace(song, chords=tuple(spans))
+
+
+def _moved(span: KeySpan, semitones: int) -> KeySpan:
+    return replace(span, tonic=Key(span.tonic, span.mode).transposed(semitones).tonic)
+
+
+def respell(song: Song) -> Song:
+    """Name each key with the fewest sharps or flats, and spell each root by the key in force."""
+    song = replace(song, keys=tuple(_moved(span, 0) for span in song.keys))
+    return _with_chords(song, lambda chord, key: key.spell(chord))
+
+
+def transposed(song: Song, semitones: int) -> Song:
+    if semitones % 12 == 0:
+        return song
+    song = _with_chords(
+        song, lambda chord, _: Chord((chord.root + semitones) % 12, chord.quality, chord.bass)
+    )
+    return respell(replace(song, keys=tuple(_moved(span, semitones) for span in song.keys)))
+
+
+def _simplified(song: Song, level: str) -> Song:
+    def plainer(chord: Chord, key: Key) -> Chord:
+        above_tonic = (chord.root - pitch_class(key.fifths)) % 12
+        # In a minor key, a suspended dominant resolves to the leading note.
+        return simplified(chord, level, above_tonic in ((2, 4, 9, 11) if key.mode == "major" else (0, 2, 5)))
+
+    spans: list[ChordSpan] = []
+    for span in _with_chords(song, plainer).chords:
+        if spans and spans[-1].label == span.label:
+            before = spans.pop()
+            longer = max(before, span, key=lambda part: part.end_s - part.start_s)
+            span = replace(longer, start_s=before.start_s, end_s=span.end_s)
+        spans.append(span)
+    return replace(song, chords=tuple(spans))
+
+
+def sounding(song: Song, view: View) -> Song:
+    """The song as it sounds under a view: transposed and simplified, whatever the capo."""
+    song = transposed(song, view.transpose)
+    if view.chords != "full":
+        song = _simplified(song, view.chords)
+    # Without a named key, the spelling that a person typed is the better guide.
+    return _with_chords(song, lambda chord, key: key.spell(chord) if song.keys else chord)

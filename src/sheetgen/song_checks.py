@@ -1,0 +1,67 @@
+"""What every reader does to make a valid Song of what a person wrote."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sheetgen.errors import SheetgenError, SheetgenWarning
+from sheetgen.song import ChordSpan
+from sheetgen.theory.chord import NO_CHORD
+
+LONGEST_S = 86_400.0
+MOST_BEATS_IN_BAR = 32
+TEMPO_RANGE_BPM = (5.0, 1000.0)
+SLACK_S = 0.02  # a gap or overlap this small comes from rounding
+
+
+@dataclass(frozen=True)
+class WrittenChord:
+    line: int
+    start_s: float
+    end_s: float | None  # None: until the next chord
+    label: str
+    confidence: float | None = None
+
+
+def read_meter(text: str) -> str:
+    meter = {"C": "4/4", "C|": "2/2"}.get(text.strip(), "".join(text.split()))
+    if not re.fullmatch(r"([1-9]|[12][0-9])/(1|2|4|8|16)", meter):
+        raise SheetgenError(f"{text[:40]!r} is not a metre; expected one like 4/4, 3/4 or 6/8")
+    return meter
+
+
+def cover(chords: Sequence[WrittenChord], duration_s: float) -> tuple[ChordSpan, ...]:
+    """Spans from 0 to the end: a gap is no chord, and in an overlap the later chord takes over."""
+    spans: list[ChordSpan] = []
+    reached_s = 0.0
+    for chord, after in zip(chords, [*chords[1:], None], strict=False):
+        limit_s = after.start_s if after else max(duration_s, chord.end_s or 0)
+        end_s = limit_s if chord.end_s is None else chord.end_s
+        if after and after.start_s < chord.start_s:
+            raise SheetgenError(
+                f"line {after.line}: this chord starts at {after.start_s:g} s, before the one above it "
+                f"({chord.start_s:g} s); expected the chords in order of time"
+            )
+        if end_s < chord.start_s - 1e-6:
+            raise SheetgenError(
+                f"line {chord.line}: this chord ends at {end_s:g} s; "
+                f"expected an end after its start, {chord.start_s:g} s"
+            )
+        if after and end_s > limit_s + SLACK_S:
+            warnings.warn(
+                f"line {chord.line}: this chord ends at {end_s:g} s, but the next takes over at "
+                f"{limit_s:g} s; to move a change, move the start of the next chord",
+                SheetgenWarning,
+                stacklevel=2,
+            )
+        if chord.start_s > reached_s + SLACK_S:
+            spans.append(ChordSpan(reached_s, chord.start_s, NO_CHORD))
+            reached_s = chord.start_s
+        end_s = limit_s if end_s > limit_s - SLACK_S else end_s
+        if end_s > reached_s:
+            spans.append(ChordSpan(reached_s, end_s, chord.label, chord.confidence))
+            reached_s = end_s
+    if duration_s > reached_s:
+        spans.append(ChordSpan(reached_s, duration_s, NO_CHORD))
+    return tuple(spans)
