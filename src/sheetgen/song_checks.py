@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from sheetgen.errors import SheetgenError, SheetgenWarning
 from sheetgen.song import ChordSpan
 from sheetgen.theory.chord import NO_CHORD
+from sheetgen.theory.reading import detect_notation
 
 LONGEST_S = 86_400.0
 MOST_BEATS_IN_BAR = 32
@@ -29,6 +30,25 @@ def read_meter(text: str) -> str:
     if not re.fullmatch(r"([1-9]|[12][0-9])/(1|2|4|8|16)", meter):
         raise SheetgenError(f"{text[:40]!r} is not a metre; expected one like 4/4, 3/4 or 6/8")
     return meter
+
+
+def read_number(text: str, meaning: str, low: float, high: float) -> float:
+    written = text.strip().replace(",", ".")
+    if not re.fullmatch(r"[-+]?[0-9]+\.?[0-9]*", written) or not low <= float(written) <= high:
+        raise SheetgenError(f"{text[:40]!r} cannot be {meaning}; expected a number from {low:g} to {high:g}")
+    return float(written)
+
+
+def read_notation(names: Sequence[str]) -> str:
+    """The notation of chords from a file that declares none. Only B is ever in doubt."""
+    notation = detect_notation(names)
+    if notation == "german" and any(re.search(r"(^|/)B(?![b♭])(?!.*:)", name) for name in names):
+        warnings.warn(
+            "the chord names are German, so B is read as B flat; write H for B natural",
+            SheetgenWarning,
+            stacklevel=2,
+        )
+    return notation
 
 
 def cover(chords: Sequence[WrittenChord], duration_s: float) -> tuple[ChordSpan, ...]:

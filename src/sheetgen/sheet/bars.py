@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from statistics import median, mode
 
+from sheetgen.sheet.harmony import joined
 from sheetgen.song import Beat, ChordSpan, Song
 from sheetgen.theory.chord import NO_CHORD
 
@@ -67,7 +68,7 @@ def nearest(times_s: Sequence[float], time_s: float) -> int:
 def measures(song: Song) -> list[Measure]:
     """Bars where there is a pulse; before, between and after those, chords by their times."""
     if len(song.beats) < 2:
-        return [Measure(span.start_s, span.end_s, 0, (Placed(0, span),)) for span in song.chords]
+        return _free(song, 0, song.duration_s, 0)
     beat_s = median(b.time_s - a.time_s for a, b in pairwise(song.beats))
     runs: list[list[Beat]] = []
     for beat in song.beats:
@@ -84,7 +85,7 @@ def measures(song: Song) -> list[Measure]:
 def _free(song: Song, start_s: float, end_s: float, beat_s: float) -> list[Measure]:
     """The chords of a stretch without beats, less those that only spill over from the bars beside it."""
     found = []
-    for span in song.chords:
+    for span in joined(song.chords):
         first_s, last_s = max(span.start_s, start_s), min(span.end_s, end_s)
         rings_on = span.start_s < start_s
         leads_in = span.end_s > end_s and last_s - first_s < GAP_BEATS * beat_s
@@ -104,6 +105,7 @@ def _barred(song: Song, run: list[Beat], beat_s: float) -> list[Measure]:
     found = []
     for first, after in pairwise([*starts, len(run)]):
         inside = changes[bisect_right(places, first) - 1 : bisect_left(places, after)]
+        inside = [next(same) for _, same in groupby(inside, key=lambda change: change.span.label)]
         chords = tuple(Placed(max(c.beat - first, 0), c.span, c.beat < first) for c in inside)
         pickup = first == 0 and run[0].position > 1
         found.append(Measure(times_s[first], times_s[after], after - first, chords, pickup))

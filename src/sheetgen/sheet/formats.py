@@ -21,8 +21,14 @@ class Format:
 
 FORMATS = {
     "txt": Format("text"),
-    "lab": Format("lab"),
-    "jams": Format("jams"),
+    "pdf": Format("pdf"),
+    "html": Format("html"),
+    "cho": Format("chordpro", "chordpro_read"),
+    "musicxml": Format("musicxml"),
+    "mid": Format("midi"),
+    "lab": Format("lab", "lab_read"),
+    "jams": Format("jams", "jams_read"),
+    "csv": Format("table"),
     "json": Format("document", "document"),
 }
 _OTHER_NAMES = {"chordpro": "cho", "chopro": "cho", "crd": "cho", "htm": "html", "midi": "mid"}
@@ -53,7 +59,8 @@ def load(path: Path | str) -> Song:
     reader = readers.get(_extension(Path(path)))
     if not reader:
         raise SheetgenError(
-            f"{path}: chords are read from .{', .'.join(readers)} only; for a recording, use 'sheetgen transcribe'"
+            f"{path}: chords are read from .{', .'.join(readers)} only; "
+            "for a recording, use 'sheetgen transcribe'"
         )
     try:
         with warnings.catch_warnings(record=True) as caught:

@@ -1,8 +1,9 @@
 """Songs with their chords respelled, transposed or simplified."""
 
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import groupby
 
 from sheetgen.sheet.view import View
 from sheetgen.song import ChordSpan, KeySpan, Song
@@ -65,14 +66,16 @@ def _simplified(song: Song, level: str) -> Song:
         # In a minor key, a suspended dominant resolves to the leading note.
         return simplified(chord, level, above_tonic in ((2, 4, 9, 11) if key.mode == "major" else (0, 2, 5)))
 
-    spans: list[ChordSpan] = []
-    for span in _with_chords(song, plainer).chords:
-        if spans and spans[-1].label == span.label:
-            before = spans.pop()
-            longer = max(before, span, key=lambda part: part.end_s - part.start_s)
-            span = replace(longer, start_s=before.start_s, end_s=span.end_s)
-        spans.append(span)
-    return replace(song, chords=tuple(spans))
+    return replace(song, chords=joined(_with_chords(song, plainer).chords))
+
+
+def joined(spans: Iterable[ChordSpan]) -> tuple[ChordSpan, ...]:
+    """Neighbours with one label as one span, with the confidence of the longest."""
+    runs = [list(run) for _, run in groupby(spans, key=lambda span: span.label)]
+    return tuple(
+        replace(max(run, key=lambda s: s.end_s - s.start_s), start_s=run[0].start_s, end_s=run[-1].end_s)
+        for run in runs
+    )
 
 
 def sounding(song: Song, view: View) -> Song:

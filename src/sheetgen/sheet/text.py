@@ -28,7 +28,12 @@ def sheet_text(song: Song, view: View) -> str:
     ]
     grid = _Grid(sheet, width)
     body = [list(grid.block(block)) for block in sheet.blocks] or [wrap(captions.NOTHING_HEARD, width)]
-    paragraphs = [head, *body, list(_flow(captions.footnotes(sheet), width, " "))]
+    paragraphs = [
+        head,
+        *body,
+        list(_legend(sheet, width)),
+        list(_flow(captions.footnotes(sheet), width, " ")),
+    ]
     return "\n\n".join("\n".join(row.rstrip() for row in rows) for rows in paragraphs if rows) + "\n"
 
 
@@ -41,6 +46,19 @@ def _flow(items: Iterable[str], width: int, gap: str) -> Iterator[str]:
             row = ""
         row += gap * bool(row) + item
     yield from wrap(row, width)
+
+
+def _legend(sheet: Sheet, width: int) -> Iterator[str]:
+    if not sheet.view.diagrams:
+        return
+    from sheetgen.sheet.legend import diagrams, in_words  # the tables of grips take time to load
+
+    entries = [(f"{d.symbol} {d.letters}".strip(), in_words(d, sheet.view.notation)) for d in diagrams(sheet)]
+    if entries:
+        name_width, words_width = (max(map(len, column)) for column in zip(*entries, strict=True))
+        what = "notes" if sheet.view.diagrams == "piano" else "frets"
+        yield from wrap(f"{sheet.view.diagrams.title()}: {what} (fingers)", width)
+        yield from _flow((f"{n:<{name_width}}  {words:<{words_width}}" for n, words in entries), width, "   ")
 
 
 def _name(cell: Cell) -> str:

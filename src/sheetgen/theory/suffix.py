@@ -95,9 +95,7 @@ def write_suffix(degrees: frozenset[str]) -> str:
     altered, added = [], []
     for degree in in_order(degrees - implied):
         natural = degree.lstrip("#b")
-        if degree != natural and natural in ("5", *_STACK) and natural not in degrees and head:
-            altered.append(degree)
-        elif degree in ("b5", "#5") and "5" not in degrees:
+        if natural not in degrees and (natural == "5" or (natural in _STACK and head)):
             altered.append(degree)
         else:
             added.append(f"add{degree}")

@@ -1,0 +1,136 @@
+"""The engraved chart that the PDF and the web page share: every word and mark, and each bar's share of a row."""
+
+import math
+from dataclasses import dataclass
+
+from sheetgen.sheet import captions
+from sheetgen.sheet.diagram_svg import draw
+from sheetgen.sheet.layout import BARS_PER_LINE, Bar, Block, Line, Sheet, lay_out
+from sheetgen.sheet.legend import diagrams, in_words
+from sheetgen.sheet.repeats import condensed
+from sheetgen.sheet.safe_text import clock, with_signs
+from sheetgen.sheet.view import View
+from sheetgen.song import Song
+from sheetgen.theory.notation import Symbol
+
+PRIME = "′"
+NARROWEST_BAR = 0.5  # of a full one
+
+
+@dataclass(frozen=True)
+class Name:
+    root: str
+    quality: str  # stays on the line: the m of Am7
+    raised: str
+    bass: str
+    doubtful: bool = False
+
+
+@dataclass(frozen=True)
+class Slot:
+    name: Name
+    beats: float
+    slashes: int  # the beats that start under this chord
+
+
+@dataclass(frozen=True)
+class Box:
+    """A bar, or one chord in free time."""
+
+    share: float  # of the row's width
+    slots: list[Slot]
+    stamp: str  # in free time only
+    meter: list[str]  # a new one: upper and lower figure
+    above: str
+    opens: bool  # a repeat
+    closing: str  # "bar", "double", "repeat", "final", or "" in free time
+    plays: str
+
+
+@dataclass(frozen=True)
+class Row:
+    stamp: str
+    boxes: list[Box]
+
+
+@dataclass(frozen=True)
+class Part:
+    label: str
+    rows: list[Row]
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: Name
+    letters: str
+    description: str
+    svg: str
+    width_pt: float
+    height_pt: float
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    artist: str
+    facts: list[str]
+    figures: list[Figure]
+    parts: list[Part]
+    footnote: str
+
+
+def chart_of(song: Song, view: View) -> Chart:
+    sheet = condensed(lay_out(song, view))
+    figures = [
+        Figure(_name(d.symbol), with_signs(d.letters), in_words(d, view.notation), *draw(d.hand))
+        for d in diagrams(sheet)
+    ]
+    parts = [
+        Part(captions.heading(block, PRIME), [_row(sheet, block, line) for line in block.lines])
+        for block in sheet.blocks
+    ]
+    facts = [with_signs(fact) for fact in captions.facts(sheet)] if parts else [captions.NOTHING_HEARD]
+    return Chart(sheet.title, sheet.artist, facts, figures, parts, " ".join(captions.footnotes(sheet, PRIME)))
+
+
+def _name(symbol: Symbol, doubtful: bool = False) -> Name:
+    quality = "m" * (symbol.suffix.startswith("m") and not symbol.suffix.startswith("maj"))
+    quality = next((word for word in ("dim", "aug", "°") if symbol.suffix.startswith(word)), quality)
+    raised = symbol.suffix.removeprefix(quality)
+    return Name(with_signs(symbol.root), quality, with_signs(raised), with_signs(symbol.bass), doubtful)
+
+
+def _slots(bar: Bar) -> list[Slot]:
+    ends = [cell.beat for cell in bar.cells[1:]] + [bar.beats]
+    return [
+        Slot(_name(cell.symbol, cell.doubtful), end - cell.beat or 1, math.ceil(end) - math.ceil(cell.beat))
+        for cell, end in zip(bar.cells, ends, strict=True)
+    ]
+
+
+def _closing(sheet: Sheet, block: Block, bar: Bar) -> str:
+    if not bar.beats:
+        return ""
+    if bar is not block.lines[-1].bars[-1]:
+        return "bar"
+    return "repeat" if block.plays > 1 else "final" if block is sheet.blocks[-1] else "double"
+
+
+def _row(sheet: Sheet, block: Block, line: Line) -> Row:
+    widths = [max(NARROWEST_BAR, bar.beats / sheet.meter.beats) if bar.pickup else 1 for bar in line.bars]
+    boxes = []
+    for bar, width in zip(line.bars, widths, strict=True):
+        closing = _closing(sheet, block, bar)
+        boxes.append(
+            Box(
+                share=width / max(BARS_PER_LINE, sum(widths)),
+                slots=_slots(bar),
+                stamp=clock(bar.start_s) if line.free else "",
+                meter=str(bar.new_meter).split("/") if bar.new_meter else [],
+                above=with_signs(captions.key_change(sheet, bar)),
+                opens=block.plays > 1 and bar is block.lines[0].bars[0],
+                closing=closing,
+                plays=f"×{block.plays}" if closing == "repeat" else "",
+            )
+        )
+    return Row("" if line.free else clock(line.start_s), boxes)

@@ -1,0 +1,168 @@
+"""ChordPro text, taken apart into its facts and its stretches of bars."""
+
+import re
+from dataclasses import dataclass, field
+
+from sheetgen.errors import SheetgenError
+from sheetgen.json_fields import at_line
+from sheetgen.sheet.bars import Meter
+from sheetgen.sheet.chordpro import LOOK_ALIKES, RESERVED
+from sheetgen.sheet.chordpro_grid import Grid, WrittenBar, split_times
+from sheetgen.song_checks import LONGEST_S, MOST_BEATS_IN_BAR, TEMPO_RANGE_BPM, read_meter, read_number
+from sheetgen.theory.key import Key
+from sheetgen.theory.notation import NOTATIONS, NUMBERED
+from sheetgen.theory.reading import is_chord, read_key
+
+_DIRECTIVE = re.compile(r"\{\s*([\w-]+)\s*[:\s]?\s*(.*?)\s*\}")
+_SHORT = {"t": "title", "st": "subtitle", "c": "comment", "ci": "comment", "cb": "comment"}
+_SHORT |= {"comment_italic": "comment", "comment_box": "comment"}
+_ENVIRONMENTS = {"c": "chorus", "v": "verse", "b": "bridge", "g": "grid", "t": "tab"}
+_SHORT |= {
+    f"{a[0]}o{short}": f"{a}_of_{name}" for a in ("start", "end") for short, name in _ENVIRONMENTS.items()
+}
+_NOT_CHORDS = ("tab", "abc", "ly", "svg", "textblock")
+_SECTION_NAME = re.compile(
+    r"(intro|outro|verse|chorus|pre-? ?chorus|bridge|refrain|solo|interlude|instrumental|coda|ending|tag)\s*\d*:?",
+    re.IGNORECASE,
+)
+_NUMBERS = {"tempo": TEMPO_RANGE_BPM, "capo": (0, 24), "transpose": (-24, 24)}
+_NUMBERS |= {"x_duration_s": (0, LONGEST_S), "x_tuning_hz": (200, 900)}
+_RESTORED = str.maketrans(LOOK_ALIKES, RESERVED)
+
+
+@dataclass
+class Stretch:
+    """Bars under one list of times."""
+
+    label: str | None  # None goes on with the section before
+    grid: Grid = field(default_factory=Grid)
+    times_s: list[float] = field(default_factory=list)
+    beats: list[int | None] = field(default_factory=list)  # as noted beside each time
+    free: bool = False
+
+
+class Parser:
+    def __init__(self, text: str) -> None:
+        self.texts: dict[str, str] = {}
+        self.numbers: dict[str, float] = {}
+        self.stretches = [Stretch("")]
+        self.unbarred = False  # whether any chord came with neither bar lines nor a time
+        declared = re.search(r"^\s*\{\s*x_notation\s*[:\s]\s*(\w+)", text, re.MULTILINE | re.IGNORECASE)
+        self.notation = declared[1].lower() if declared else None
+        self._key: Key | None = None
+        self._meter = Meter(4, 4)
+        self._environment = ""
+        self._continued = False
+        self._chorus: Stretch | None = None
+        for self._line, row in enumerate(text.split("\n"), 1):  # noqa: B020
+            with at_line(self._line):
+                self._row(row.strip())
+
+    def _row(self, row: str) -> None:
+        if row.startswith("#"):
+            return
+        while match := _DIRECTIVE.match(row):
+            name = match[1].lower()
+            self._directive(_SHORT.get(name, name), match[2].translate(_RESTORED), match[2])
+            row = row[match.end() :].strip()
+        if not row or self._environment in _NOT_CHORDS:
+            return
+        if row.startswith("{"):
+            raise SheetgenError("this directive is not closed; expected one like {title: My Song}")
+        if row.count("[") != row.count("]"):
+            raise SheetgenError("the brackets do not pair up; expected chords like [Am]")
+        self._music(row)
+
+    def _fresh(self, label: str | None) -> Stretch:
+        """The stretch for what comes next. A name or times given just before it stay with it."""
+        if self.stretches[-1].grid.bars:
+            self.stretches.append(Stretch(label))
+        elif label or self.stretches[-1].label is None:
+            self.stretches[-1].label = label
+        return self.stretches[-1]
+
+    def _directive(self, name: str, value: str, raw: str) -> None:
+        if name == "meta":
+            name, _, value = value.partition(" ")
+        if name in ("title", "artist", "subtitle"):
+            self.texts.setdefault(name, value.strip())
+        elif name in _NUMBERS:
+            number = re.sub(r"(?i)\s*bpm$|^none$|(st|nd|rd|th)?( fret)?$", "", value) or "0"
+            self.numbers[name] = read_number(number, f"{{{name}}}", *_NUMBERS[name])
+        elif name == "key":
+            self._key = read_key(value, self.notation or "letters")
+        elif name == "time":
+            self._meter = Meter(*map(int, read_meter(value).split("/")))
+        elif name == "x_notation" and value.lower() not in NOTATIONS:
+            raise SheetgenError(f"{value!r} is not a notation; expected one of {', '.join(NOTATIONS)}")
+        elif name in ("x_bars", "x_times"):
+            self._stamps(value, free=name == "x_times")
+        elif name == "x_continued":
+            self._continued = True
+        elif name == "comment" and _SECTION_NAME.fullmatch(value):
+            self._fresh(value.rstrip(":"))
+        elif name == "chorus" and self._chorus:
+            self._fresh(self._chorus.label).grid.bars.extend(self._chorus.grid.bars)
+            self._fresh("")
+        elif name.startswith("start_of_"):
+            self._start(name.removeprefix("start_of_"), raw)
+        elif name.startswith("end_of_"):
+            if self._environment not in _NOT_CHORDS:
+                self._fresh("")
+            self._environment = ""
+
+    def _start(self, environment: str, argument: str) -> None:
+        self._environment = environment
+        if environment in _NOT_CHORDS:
+            return
+        if named := re.search(r"""label\s*=\s*(?:["“„](.*?)["”“]|'(.*?)')""", argument):
+            label = named[1] or named[2] or ""
+        else:
+            label = "" if "=" in argument else re.sub(r"^[\d+x]+(\s+|$)", "", argument)  # a grid's shape
+        ours = self.notation is not None and environment == "verse"
+        unnamed = "" if environment == "grid" or ours else environment.title()
+        stretch = self._fresh(label.translate(_RESTORED) or ("" if self.stretches[-1].label else unnamed))
+        stretch.label = None if self._continued and not label else stretch.label or unnamed
+        self._continued = False
+        if environment == "chorus":
+            self._chorus = stretch
+
+    def _stamps(self, value: str, free: bool) -> None:
+        inside = bool(self._environment) and bool(self.stretches[-1].grid.bars)
+        stretch = (
+            self._fresh(None) if inside else self.stretches[-1] if self._environment else self._fresh("")
+        )
+        stamps = [stamp.partition("/") for stamp in value.split()]
+        times_s = [read_number(time, "a time in seconds", 0, LONGEST_S) for time, _, _ in stamps]
+        if len(times_s) < 2 or times_s != sorted(times_s) or times_s[0] == times_s[-1]:
+            raise SheetgenError("expected two or more times that rise; correct them, or delete this line")
+        stretch.times_s, stretch.free = times_s, free
+        stretch.beats = [
+            int(read_number(n, "beats", 1, MOST_BEATS_IN_BAR)) if n else None for _, _, n in stamps
+        ]
+
+    def _music(self, row: str) -> None:
+        heading = _SECTION_NAME.match(row.lstrip("["))
+        if heading and (rest := row.lstrip("[")[heading.end() :].lstrip("]: ")).startswith("|") | (not rest):
+            self._fresh(heading[0].rstrip(": "))
+            row = rest
+        shift = int(self.numbers.get("capo", 0) + self.numbers.get("transpose", 0))
+        blank = WrittenBar(self._line, (), self._key, self._meter, shift)
+        stretch = self.stretches[-1]
+        bracketed = re.findall(r"\[([^\]]*)\]", row)
+        words = re.search(r"\w", split_times(re.sub(r"\[[^\]]*\]", " ", row).strip())[0])
+        if self._environment == "grid" or ("|" in row and not (bracketed and words)):
+            numbered = self.notation in NUMBERED or not re.search("[A-Z]", row)
+            stretch.grid.add_line(row, blank, numbered)
+            return
+        row, plays = split_times(row)
+        if bracketed:  # "[*Rit.]" is a remark, but "[*N.C.]" is no chord
+            chords = [
+                c.lstrip("*") for c in bracketed if c.strip("| ") and (c[0] != "*" or c[1:] in ("N.C.", "?"))
+            ]
+        else:  # a line of chords above a line of words
+            chords = row.split() if all(word[0].isupper() and is_chord(word) for word in row.split()) else []
+        self.unbarred |= bool(chords) and not stretch.free
+        stretch.grid.bars += [
+            WrittenBar(self._line, (c,), self._key, self._meter, shift) for c in chords
+        ] * plays

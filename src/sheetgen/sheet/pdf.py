@@ -1,0 +1,48 @@
+"""The chart as PDF, set by Typst, whose package brings its own fonts."""
+
+import json
+import re
+import warnings
+from dataclasses import asdict
+from importlib.resources import files
+
+import typst
+
+from sheetgen.errors import SheetgenWarning
+from sheetgen.sheet.chart import chart_of
+from sheetgen.sheet.view import View
+from sheetgen.song import Song
+
+_PAPERS = {"a4": "a4", "letter": "us-letter"}
+
+
+def write(song: Song, view: View) -> bytes:
+    # The chart goes in as data, so no text of a user's is ever read as markup.
+    inputs = {"chart": json.dumps(asdict(chart_of(song, view))), "paper": _PAPERS[view.paper]}
+    template = files(__package__).joinpath("chart.typ").read_bytes()
+
+    def compiled(fonts: typst.Fonts, strict: bool) -> bytes:
+        compiler = typst.Compiler(template, font_paths=fonts, sys_inputs=inputs)
+        # PDF/A forbids a missing glyph, which is the one way to hear of it.
+        content = compiler.compile(
+            format="pdf", pdf_standards=["a-2b"] if strict else [], timestamp=0, pdf_tags=False
+        )
+        assert isinstance(content, bytes)
+        return content
+
+    diagnostic = ""
+    for use_system in (False, True):  # looking through the system's fonts takes time
+        fonts = typst.Fonts(include_system_fonts=use_system)
+        try:
+            return compiled(fonts, strict=True)
+        except typst.TypstError as error:
+            diagnostic = error.diagnostic
+    content = compiled(fonts, strict=False)
+    if missing := dict.fromkeys(re.findall(r'the text `"(.+?)"` could not be displayed', diagnostic)):
+        warnings.warn(
+            f"no installed font has {' '.join(missing)}, so the PDF shows boxes there; "
+            "install a font for that script, such as one of the Noto fonts, or write .html",
+            SheetgenWarning,
+            stacklevel=2,
+        )
+    return content
