@@ -15,6 +15,7 @@ from sheetgen.errors import SheetgenError
 COMMANDS = {
     "transcribe": "make a chord sheet from a recording",
     "render": "print a saved or corrected song again, without the audio",
+    "separate": "split a recording into vocals, drums, bass and other",
     "evaluate": "score sheetgen on labelled data",
 }
 EXIT_INTERRUPTED = 130

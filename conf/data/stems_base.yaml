@@ -1,0 +1,8 @@
+# What every set of stems shares; not for use by itself.
+_target_: sheetgen.data.stems.module.StemData
+grid: ${model.network.grid}
+cache_dir: ${cache_dir}
+seed: ${seed}
+batch_size: 4
+excerpt_s: 2.8
+workers: 0

@@ -1,0 +1,10 @@
+# @package _global_
+# The shipped separator.
+defaults:
+  - override /model: sep_band
+  - override /data: open_stems
+
+name: sep_band
+trainer:
+  max_steps: 10000
+  val_check_interval: 500

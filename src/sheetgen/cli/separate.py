@@ -1,0 +1,67 @@
+"""`sheetgen separate`: recordings in, a WAV file for each stem out."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sheetgen.cli.console import progress, report
+from sheetgen.errors import SheetgenError
+
+if TYPE_CHECKING:
+    from sheetgen.separation.separator import Separator
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("recordings", nargs="+", type=Path, metavar="RECORDING", help="audio or video files")
+    parser.add_argument(
+        "--out-dir",
+        type=Path,
+        default=Path("stems"),
+        metavar="DIR",
+        help="where the stems go (default: stems); several recordings get a folder each in it",
+    )
+    parser.add_argument("--two-stems", action="store_true", help="write only vocals and accompaniment")
+    parser.add_argument("--model", type=Path, metavar="ONNX", help="a separator that train.py exported")
+
+
+def _folders(recordings: list[Path], out_dir: Path) -> list[Path]:
+    if len(recordings) == 1:
+        return [out_dir]
+    folders: dict[str, Path] = {}  # by name in lower case, as some file systems have it
+    for path in recordings:
+        name, copy = path.stem, 1
+        while name.casefold() in folders:
+            copy += 1
+            name = f"{path.stem}-{copy}"
+        folders[name.casefold()] = out_dir / name
+    return list(folders.values())
+
+
+def _separate_file(path: Path, folder: Path, separator: "Separator", only_two: bool) -> None:
+    from sheetgen.audio.decode import open_recording
+    from sheetgen.separation.folder import writing_stems
+    from sheetgen.separation.stems import two_stems
+    from sheetgen.separation.stream import separate
+
+    with open_recording(path) as recording, writing_stems(folder, recording.rate_hz, path) as write:
+        done_s = 0.0
+        for stems in separate(recording.blocks(), recording.rate_hz, separator):
+            write(two_stems(stems) if only_two else stems)
+            done_s += stems["vocals"].shape[1] / recording.rate_hz
+            progress(f"{done_s:.0f} s of {path.name}")
+
+
+def run(args: argparse.Namespace) -> int:
+    from sheetgen.separation.separator import load_separator
+
+    separator = load_separator(args.model)
+    status = 0
+    for path, folder in zip(args.recordings, _folders(args.recordings, args.out_dir), strict=True):
+        try:
+            _separate_file(path, folder, separator, args.two_stems)
+        except SheetgenError as error:
+            report(f"error: {error}")
+            status = 1
+        finally:
+            progress()
+    return status

@@ -1,0 +1,1 @@
+"""A song into vocals, drums, bass and other."""

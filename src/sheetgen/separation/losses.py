@@ -1,0 +1,43 @@
+"""How wrong masks are. Masks are (batch, stems, mid and side, frames, rows)."""
+
+from typing import NamedTuple
+
+import torch
+from torch import Tensor
+
+# Errors this far below the mixture's energy stop mattering, so that a silent stem has a finite loss.
+ERROR_FLOOR = 1e-3
+
+
+class Batch(NamedTuple):
+    """Sums over each row's bins, which give the exact error of a mask without the spectra themselves."""
+
+    features: Tensor  # (batch, frames, rows, FEATURES)
+    mixture_power: Tensor  # (batch, 1, mid and side, frames, rows)
+    stem_power: Tensor  # shaped like masks
+    agreement: Tensor  # Re(stem × conj(mixture)), shaped like masks
+    known: Tensor  # (batch, stems): 0 where the truth is hidden in an undivided accompaniment
+
+
+def squared_error(masks: Tensor, batch: Batch) -> Tensor:
+    """|mask × mixture − stem|², phase included."""
+    return torch.addcmul(batch.stem_power, masks, masks * batch.mixture_power - 2 * batch.agreement)
+
+
+def distortion(masks: Tensor, batch: Batch, stem_weights: list[float]) -> Tensor:
+    """The error in dB, as SDR counts it, plus its absolute size, which also heeds the quiet rows."""
+    error, power = squared_error(masks, batch).sum(2), batch.mixture_power.sum(2)
+    squared = error.sum((2, 3)) / power.sum((2, 3))
+    absolute = (error + 1e-4 * power + 1e-6).sqrt().sum((2, 3)) / power.sqrt().sum((2, 3))
+    decibels = 10 * torch.log10(squared + ERROR_FLOOR) + 10 * torch.log10(absolute + ERROR_FLOOR**0.5)
+    return (decibels * batch.known * masks.new_tensor(stem_weights)).mean()
+
+
+def discriminative(masks: Tensor, batch: Batch, gamma: float) -> Tensor:
+    """Equation 5 of Dua et al.: each magnitude near its own stem's and, by `gamma`, far from the others'."""
+    estimates = masks[:, :, 0] * batch.mixture_power[:, :, 0].sqrt()
+    truths = batch.stem_power[:, :, 0].sqrt()
+    distances = (estimates[:, :, None] - truths[:, None]).square().mean((3, 4))  # (batch, estimate, truth)
+    own = torch.eye(masks.shape[1], device=masks.device)
+    signs = (own - gamma * (1 - own)) * batch.known[:, :, None] * batch.known[:, None]
+    return (distances * signs).sum((1, 2)).mean()
