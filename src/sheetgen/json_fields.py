@@ -12,6 +12,9 @@ from typing import Any
 
 from sheetgen.errors import SheetgenError
 
+# Outside strings: a comment, or the comma that deleting the last entry of a list leaves behind.
+_NOT_JSON = re.compile(r'("(?:[^"\\\n]|\\.)*+")|//.*|,(?=(?:\s|//.*+)*+[\]}])')
+
 
 @contextmanager
 def at_line(line: int) -> Iterator[None]:
@@ -82,7 +85,7 @@ class Fields(dict[str, Any]):
 
 
 def parse(text: str) -> Fields:
-    text = text.removeprefix("\ufeff")
+    text = _NOT_JSON.sub(lambda match: match[1] or "", text.removeprefix("\ufeff"))
     breaks = [match.start() for match in re.finditer("\n", text)]
 
     def parse_object(place: tuple[str, int], *rest: Any) -> tuple[Fields, int]:

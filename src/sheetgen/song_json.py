@@ -15,7 +15,7 @@ from sheetgen.song_checks import (
     cover,
     read_meter,
 )
-from sheetgen.theory.chord import is_harte
+from sheetgen.theory.chord import NO_CHORD, UNKNOWN_CHORD, is_harte
 from sheetgen.theory.reading import read_key, read_label
 
 FORMAT = "sheetgen-song"
@@ -99,7 +99,10 @@ def _chord(row: Fields) -> WrittenChord:
     with at_line(row.line_of("label")):
         label = label if is_harte(label) else read_label(label)
     start_s, end_s = row.number("start_s", 0, LONGEST_S), row.optional_number("end_s", 0, LONGEST_S)
-    return WrittenChord(row.line, start_s, end_s, label, row.optional_number("confidence", 0, 1.0001))
+    confidence = row.optional_number("confidence", 0, 1.0001)
+    # We write a colon in every chord, so one without is a person's correction, and beyond doubt.
+    typed = ":" not in row.text("label") and label not in (NO_CHORD, UNKNOWN_CHORD)
+    return WrittenChord(row.line, start_s, end_s, label, None if typed else confidence)
 
 
 def _beat(row: Fields) -> Beat:

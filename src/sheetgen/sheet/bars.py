@@ -61,33 +61,37 @@ def meter_of(song: Song) -> Meter:
 
 
 def nearest(times_s: Sequence[float], time_s: float) -> int:
+    """The index of the nearest time. Half way, give or take rounding, is the earlier one."""
     index = bisect_left(times_s, time_s, hi=len(times_s) - 1)
-    return index - (index > 0 and time_s - times_s[index - 1] < times_s[index] - time_s)
+    return index - (index > 0 and time_s - times_s[index - 1] < times_s[index] - time_s + 0.004)
 
 
 def measures(song: Song) -> list[Measure]:
     """Bars where there is a pulse; before, between and after those, chords by their times."""
     if len(song.beats) < 2:
-        return _free(song, 0, song.duration_s, 0)
-    beat_s = median(b.time_s - a.time_s for a, b in pairwise(song.beats))
-    runs: list[list[Beat]] = []
-    for beat in song.beats:
-        if not runs or beat.time_s - runs[-1][-1].time_s > GAP_BEATS * beat_s:
+        return _free(song, None, song.duration_s, 0)
+    waits_s = [b.time_s - a.time_s for a, b in pairwise(song.beats)]
+    beat_s = median(waits_s)
+    runs = [[song.beats[0]]]
+    around_s = zip([0, *waits_s[:-1]], [*waits_s[1:], 0], strict=True)
+    for beat, wait_s, beside_s in zip(song.beats[1:], waits_s, around_s, strict=True):
+        if wait_s > max(GAP_BEATS * beat_s, 2 * max(beside_s)):  # long waits in a row are a slow passage
             runs.append([])
         runs[-1].append(beat)
     found: list[Measure] = []
-    for run in runs:
-        found += _free(song, found[-1].end_s if found else 0, run[0].time_s, beat_s)
-        found += _barred(song, run, beat_s)
-    return found + _free(song, found[-1].end_s, song.duration_s, beat_s)
+    for run in (run for run in runs if len(run) > 1):
+        found += _free(song, found[-1] if found else None, run[0].time_s, beat_s)
+        found += _barred(song, run)
+    return found + _free(song, found[-1], song.duration_s, beat_s)
 
 
-def _free(song: Song, start_s: float, end_s: float, beat_s: float) -> list[Measure]:
+def _free(song: Song, before: Measure | None, end_s: float, beat_s: float) -> list[Measure]:
     """The chords of a stretch without beats, less those that only spill over from the bars beside it."""
+    start_s = before.end_s if before else 0
     found = []
     for span in joined(song.chords):
         first_s, last_s = max(span.start_s, start_s), min(span.end_s, end_s)
-        rings_on = span.start_s < start_s
+        rings_on = before and span.start_s <= before.chords[-1].span.start_s
         leads_in = span.end_s > end_s and last_s - first_s < GAP_BEATS * beat_s
         brief_rest = span.label == NO_CHORD and last_s - first_s < beat_s
         if last_s > first_s and not (rings_on or leads_in or brief_rest):
@@ -95,10 +99,9 @@ def _free(song: Song, start_s: float, end_s: float, beat_s: float) -> list[Measu
     return found
 
 
-def _barred(song: Song, run: list[Beat], beat_s: float) -> list[Measure]:
+def _barred(song: Song, run: list[Beat]) -> list[Measure]:
     times_s = [beat.time_s for beat in run]
-    last_beat_s = times_s[-1] - times_s[-2] if len(run) > 1 else beat_s
-    times_s.append(times_s[-1] + last_beat_s)
+    times_s.append(2 * times_s[-1] - times_s[-2])
     changes = _changes(song.chords, times_s)
     places = [change.beat for change in changes]
     starts = [0] + [i for i in range(1, len(run)) if run[i].position <= run[i - 1].position]
@@ -107,7 +110,7 @@ def _barred(song: Song, run: list[Beat], beat_s: float) -> list[Measure]:
         inside = changes[bisect_right(places, first) - 1 : bisect_left(places, after)]
         inside = [next(same) for _, same in groupby(inside, key=lambda change: change.span.label)]
         chords = tuple(Placed(max(c.beat - first, 0), c.span, c.beat < first) for c in inside)
-        pickup = first == 0 and run[0].position > 1
+        pickup = first == 0 and (run[0].position > 1 or after < min(len(run), meter_of(song).beats))
         found.append(Measure(times_s[first], times_s[after], after - first, chords, pickup))
     return found
 
@@ -121,7 +124,8 @@ def _changes(chords: Sequence[ChordSpan], times_s: list[float]) -> list[Placed]:
             continue
         first, after = nearest(times_s, span.start_s), nearest(times_s, span.end_s)
         sliver = first == after and (span.label == NO_CHORD or span.start_s < times_s[0])
-        if not sliver:
+        comes_after = first == beats and span.end_s > times_s[-1]
+        if not sliver and not comes_after:
             # A short chord that leads up to a beat belongs to the beat before.
             early = first == after and first > 0 and span.start_s + span.end_s < 2 * times_s[first]
             wanted.append((min(first - early, beats - 1), span))

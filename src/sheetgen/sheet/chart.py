@@ -1,11 +1,11 @@
-"""The engraved chart that the PDF and the web page share: every word and mark, and each bar's share of a row."""
+"""The chart that the PDF and the web page share: every word and mark, and each bar's part of a row."""
 
 import math
 from dataclasses import dataclass
 
 from sheetgen.sheet import captions
 from sheetgen.sheet.diagram_svg import draw
-from sheetgen.sheet.layout import BARS_PER_LINE, Bar, Block, Line, Sheet, lay_out
+from sheetgen.sheet.layout import BARS_PER_LINE, LETTERS_PER_LINE, Bar, Block, Line, Sheet, lay_out
 from sheetgen.sheet.legend import diagrams, in_words
 from sheetgen.sheet.repeats import condensed
 from sheetgen.sheet.safe_text import clock, with_signs
@@ -116,8 +116,14 @@ def _closing(sheet: Sheet, block: Block, bar: Bar) -> str:
     return "repeat" if block.plays > 1 else "final" if block is sheet.blocks[-1] else "double"
 
 
+def _width(bar: Bar, usual_beats: int) -> float:
+    """In ordinary bars: a pickup is narrower, and a crowded bar wider."""
+    least = max(NARROWEST_BAR, bar.beats / usual_beats) if bar.pickup else 1
+    return max(least, bar.letters * BARS_PER_LINE / LETTERS_PER_LINE)
+
+
 def _row(sheet: Sheet, block: Block, line: Line) -> Row:
-    widths = [max(NARROWEST_BAR, bar.beats / sheet.meter.beats) if bar.pickup else 1 for bar in line.bars]
+    widths = [_width(bar, sheet.meter.beats) for bar in line.bars]
     boxes = []
     for bar, width in zip(line.bars, widths, strict=True):
         closing = _closing(sheet, block, bar)

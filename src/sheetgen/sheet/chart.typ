@@ -19,7 +19,11 @@
   })
 })
 // The font's accidentals are faint beside bold letters.
-#show regex("[♭♯]"): sign => context text(stroke: 0.022em + text.fill, baseline: -0.1em, sign)
+#show regex("[♭♯]"): sign => context text(
+  stroke: if sign.text == "♭" { 0.02em } else { 0.008em } + text.fill,
+  baseline: text.baseline - 0.1em,
+  sign,
+)
 
 #let chord(name, size) = {
   set text(size, weight: "bold", fill: if name.doubtful { grey } else { black })
@@ -46,7 +50,8 @@
 
 // Each chord gets room for its beats. A long name borrows from the others, and only then do all shrink.
 #let slots(items, x, room, u) = {
-  let needs = items.map(slot => measure(chord(slot.name, 17 * u)).width + 4pt)
+  let needs = items.map(slot => measure(chord(slot.name, 17 * u)).width + 8 * u)
+  needs.last() -= 5 * u
   let shrink = calc.min(1, room / needs.sum())
   let beats = items.map(slot => slot.beats).sum()
   let spare = items.zip(needs).map(((slot, need)) => calc.max(0pt, room * slot.beats / beats - need))
@@ -130,19 +135,19 @@
   let size = if chart.title.clusters().len() > 42 { 17pt } else { 24pt }
   if chart.title != "" { block(below: 10pt, text(size, weight: "bold", chart.title)) }
   if chart.artist != "" { block(below: 10pt, text(13pt, style: "italic", chart.artist)) }
-  block(below: 8pt, above: 13pt, align(left, text(11.5pt, chart.facts.map(box).join(h(16pt)))))
+  block(below: 8pt, above: 13pt, text(11.5pt, chart.facts.map(box).join(h(16pt))))
   line(length: 100%, stroke: 0.5pt)
   if chart.figures != () {
     let names = chart.figures.map(figure => chord(figure.name, 12pt) + if figure.letters != "" {
       text(9pt, " " + figure.letters)
     })
-    let wide = chart.figures.first().width_pt * 1pt + 4pt
+    let wide = chart.figures.first().width_pt * 1pt
     let rows = calc.ceil(chart.figures.len() / calc.floor(width / wide))
     let columns = calc.ceil(chart.figures.len() / rows)
-    let cell = calc.min(wide + 10pt, width / columns)
+    let cell = calc.min(wide + 22pt, width / columns)
     block(above: 10pt, grid(columns: (cell,) * columns, row-gutter: 7pt, ..chart.figures.zip(names).map(((figure, name)) => {
       let natural = measure(name).width
-      let fitted = scale(calc.min(1, (cell - 3pt) / natural) * 100%, reflow: true, box(width: natural + 0.1pt, name))
+      let fitted = scale(calc.min(1, (cell - 6pt) / natural) * 100%, reflow: true, box(width: natural + 0.1pt, name))
       block(height: 10pt, below: 4pt, align(bottom, fitted))
       image(bytes(figure.svg), format: "svg", width: figure.width_pt * 1pt, alt: figure.description)
     })))

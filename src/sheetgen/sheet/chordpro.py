@@ -1,7 +1,7 @@
 """.cho: ChordPro, with the bars in grids and their times in directives of our own."""
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from sheetgen.sheet import captions
 from sheetgen.sheet.layout import Bar, Block, Line, Sheet, lay_out
@@ -17,6 +17,7 @@ from sheetgen.theory.notation import NUMBERED, note_text
 # ChordPro has no escape that every program knows, so these become their full-width look-alikes.
 RESERVED, LOOK_ALIKES = '[]{}#\\<"', "［］｛｝＃＼＜＂"
 _HARMLESS = str.maketrans(RESERVED, LOOK_ALIKES)
+DEFAULT_GRID_CELLS = 16
 
 
 def write(song: Song, view: View) -> bytes:
@@ -62,24 +63,27 @@ def _define(diagram: Diagram) -> str:
     return f"{{define: {diagram.symbol} {how}}}"
 
 
+def _environments(block: Block) -> list[list[Line]]:
+    """Lines that can share an environment. Programs take a directive inside a grid for more chords."""
+    groups: list[list[Line]] = []
+    for line in block.lines:
+        cuts = [index for index, bar in enumerate(line.bars) if bar.new_key or not index]
+        for first, after in pairwise([*cuts, len(line.bars)]):
+            if not groups or line.bars[first].new_key or groups[-1][-1].free != line.free:
+                groups.append([])
+            groups[-1].append(Line(line.bars[first:after]))
+    return groups
+
+
 def _block(sheet: Sheet, block: Block) -> Iterator[str]:
     label = block.label.translate(_HARMLESS)
-    for index, (free, group) in enumerate(groupby(block.lines, key=lambda line: line.free)):
-        lines = list(group)
-        kind = "verse" if free else "grid"
-        named = f' label="{label}"' if label and not index else ""
+    for index, lines in enumerate(_environments(block)):
+        if lines[0].bars[0].new_key:
+            yield _key(lines[0].bars[0].key, sheet.view.notation)
         if index:
             yield "{x_continued}"
-        if free:
-            yield f"{{start_of_verse{named}}}"
-        else:
-            bars = [bar for line in lines for bar in line.bars]
-            yield _stamps("x_bars", bars, sheet.meter.beats)
-            cells = max(sum(bar.beats for bar in line.bars) for line in lines)
-            yield f'{{start_of_grid{named} shape="{cells}"}}'
-        for line in lines:
-            yield from _line(sheet, line)
-        yield f"{{end_of_{kind}}}"
+        attributes = [f'label="{label}"'] if label and not index else []
+        yield from _verse(lines, attributes) if lines[0].free else _grid(lines, attributes, sheet.meter.beats)
     # A question mark on the chord itself would stop other programs from transposing it.
     doubts = [
         f"{c.symbol} at {clock(b.start_s)}" for b in block.bars for c in b.cells if c.doubtful and not c.held
@@ -88,26 +92,31 @@ def _block(sheet: Sheet, block: Block) -> Iterator[str]:
         yield f"{{comment_italic: Doubtful: {', '.join(doubts)}}}"
 
 
-def _stamps(name: str, bars: list[Bar], usual_beats: int) -> str:
+def _stamps(name: str, bars: Sequence[Bar], usual_beats: int) -> str:
     """The start of each bar, with its beats if they are unusual, and then the end of the last."""
     starts = [f"{bar.start_s:.3f}" + f"/{bar.beats}" * (bar.beats != usual_beats) for bar in bars]
     return f"{{{name}: {' '.join(starts)} {bars[-1].end_s:.3f}}}"
 
 
-def _line(sheet: Sheet, line: Line) -> Iterator[str]:
-    rows: list[list[Bar]] = []
-    for bar in line.bars:
-        if bar.new_key or not rows:
-            rows.append([])
-        rows[-1].append(bar)
-    for bars in rows:
-        if bars[0].new_key:
-            yield _key(bars[0].key, sheet.view.notation)
-        if line.free:
-            yield _stamps("x_times", bars, 0)
-            yield " ".join(f"[{'*' * (not bar.cells[0].chord)}{bar.cells[0].symbol}]" for bar in bars)
-        else:
-            yield f"| {' | '.join(map(_grid_bar, bars))} |"
+def _start(environment: str, attributes: list[str]) -> str:
+    return f"{{start_of_{environment}{': ' * bool(attributes)}{' '.join(attributes)}}}"
+
+
+def _verse(lines: list[Line], attributes: list[str]) -> Iterator[str]:
+    yield _start("verse", attributes)
+    for line in lines:
+        yield _stamps("x_times", line.bars, 0)
+        yield " ".join(f"[{'*' * (not bar.cells[0].chord)}{bar.cells[0].symbol}]" for bar in line.bars)
+    yield "{end_of_verse}"
+
+
+def _grid(lines: list[Line], attributes: list[str], usual_beats: int) -> Iterator[str]:
+    cells = max(sum(bar.beats for bar in line.bars) for line in lines)
+    yield _stamps("x_bars", [bar for line in lines for bar in line.bars], usual_beats)
+    yield _start("grid", attributes + [f'shape="{cells}"'] * (cells > DEFAULT_GRID_CELLS))
+    for line in lines:
+        yield f"| {' | '.join(map(_grid_bar, line.bars))} |"
+    yield "{end_of_grid}"
 
 
 def _grid_bar(bar: Bar) -> str:

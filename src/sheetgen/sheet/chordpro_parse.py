@@ -22,7 +22,8 @@ _SHORT |= {
 }
 _NOT_CHORDS = ("tab", "abc", "ly", "svg", "textblock")
 _SECTION_NAME = re.compile(
-    r"(intro|outro|verse|chorus|pre-? ?chorus|bridge|refrain|solo|interlude|instrumental|coda|ending|tag)\s*\d*:?",
+    r"(intro|outro|verse|chorus|pre-? ?chorus|bridge|refrain|solo"
+    r"|interlude|instrumental|coda|ending|tag)\s*\d*:?",
     re.IGNORECASE,
 )
 _NUMBERS = {"tempo": TEMPO_RANGE_BPM, "capo": (0, 24), "transpose": (-24, 24)}
@@ -54,7 +55,7 @@ class Parser:
         self._environment = ""
         self._continued = False
         self._chorus: Stretch | None = None
-        for self._line, row in enumerate(text.split("\n"), 1):  # noqa: B020
+        for self._line, row in enumerate(text.split("\n"), 1):
             with at_line(self._line):
                 self._row(row.strip())
 

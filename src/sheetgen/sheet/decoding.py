@@ -6,8 +6,10 @@ import warnings
 from pathlib import Path
 
 from sheetgen.errors import SheetgenError, SheetgenWarning
+from sheetgen.sheet.safe_text import ESCAPE_SEQUENCE
 
 LARGEST_BYTES = 50_000_000
+FEW_BYTES = 3
 _MARKS = (  # UTF-32 first: its mark starts with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,8 +40,9 @@ def read_text(path: Path) -> str:
     if len(content) > LARGEST_BYTES:
         raise SheetgenError("too large for a song's chords; check the name")
     text = re.sub(r"\r+\n|[\r\x85\u2028\u2029]", "\n", _decode(content)).translate(_INVISIBLE).rstrip("\0")
-    if "\0" in text or text.startswith("{\\rtf"):
+    if text.count("\0") > FEW_BYTES or text.startswith("{\\rtf"):
         raise SheetgenError("not a plain text file; save it as plain text in UTF-8")
+    text = ESCAPE_SEQUENCE.sub("", text.replace("\0", ""))
     if not text.strip():
         raise SheetgenError("the file is empty; expected chords")
     return text
@@ -54,13 +57,22 @@ def _decode(content: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding != "utf-8" or b"\0" in content:
             raise SheetgenError("not a whole text file; save it again as plain text in UTF-8") from error
-    encoding = _code_page(content)
-    warnings.warn(
-        f"not UTF-8, so read as {encoding}; if letters look wrong, save it as UTF-8",
-        SheetgenWarning,
-        stacklevel=2,
-    )
-    return content.decode(encoding, errors="replace")
+    text = content.decode(errors="replace")
+    broken = text.count("\ufffd")
+    if sum(not letter.isascii() for letter in text) > 3 * broken or content.startswith(codecs.BOM_UTF8):
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        message = f"line {line}: a stray byte is not UTF-8, so read as cp1252; check that letter"
+        text = re.sub(
+            "[\udc80-\udcff]",
+            lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"),
+            content.decode(errors="surrogateescape"),
+        )
+    else:
+        encoding = _code_page(content)
+        text = content.decode(encoding, errors="replace")
+        message = f"not UTF-8, so read as {encoding}; if letters look wrong, save it as UTF-8"
+    warnings.warn(message, SheetgenWarning, stacklevel=2)
+    return text
 
 
 def _code_page(content: bytes) -> str:

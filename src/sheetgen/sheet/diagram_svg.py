@@ -3,7 +3,7 @@
 from sheetgen.theory.grip import Grip
 from sheetgen.theory.keyboard import KEYS_SHOWN, Voicing
 
-STRING_GAP, FRET_GAP, DOT_RADIUS, FRETS_SHOWN = 7.0, 9.0, 2.7, 4
+STRING_GAP, FRET_GAP, DOT_RADIUS, FRETS_SHOWN = 6.2, 8.5, 2.5, 4
 WHITE_WIDTH, WHITE_HEIGHT, BLACK_WIDTH, BLACK_HEIGHT = 6.4, 30.0, 4.6, 18.0
 _WHITE_KEYS = (0, 2, 4, 5, 7, 9, 11)
 
@@ -19,7 +19,8 @@ def draw(hand: Grip | Voicing) -> tuple[str, float, float]:
 
 
 def _line(x1: float, y1: float, x2: float, y2: float, width: float, cap: str = "square") -> str:
-    return f'<path d="M{x1:g} {y1:g}L{x2:g} {y2:g}" stroke="#000" stroke-width="{width:g}" stroke-linecap="{cap}"/>'
+    stroke = f'stroke="#000" stroke-width="{width:g}" stroke-linecap="{cap}"'
+    return f'<path d="M{x1:g} {y1:g}L{x2:g} {y2:g}" {stroke}/>'
 
 
 def _circle(x: float, y: float, radius: float, fill: str, stroke: str = "#000") -> str:
@@ -33,7 +34,7 @@ def _text(x: float, y: float, text: object, anchor: str = "middle") -> str:
 
 
 def _box(grip: Grip) -> tuple[list[str], float, float]:
-    margin, top = 12.0, 8.0
+    margin, top = 10.0, 8.0
     xs = [margin + STRING_GAP * string for string in range(len(grip.frets))]
     bottom = top + FRET_GAP * FRETS_SHOWN
 
@@ -47,7 +48,7 @@ def _box(grip: Grip) -> tuple[list[str], float, float]:
     if grip.base_fret == 1:
         parts.append(_line(xs[0] - 0.25, top - 0.6, xs[-1] + 0.25, top - 0.6, 1.8, "butt"))
     else:
-        parts.append(_text(xs[0] - 3.8, y_of(grip.base_fret) + 2.3, grip.base_fret, "end"))
+        parts.append(_text(xs[0] - 3.3, y_of(grip.base_fret) + 2.3, grip.base_fret, "end"))
     for first, last in grip.barres:
         y = y_of(grip.frets[first])
         parts.append(_line(xs[first], y, xs[last], y, 2 * DOT_RADIUS, "round"))

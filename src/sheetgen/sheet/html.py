@@ -32,7 +32,7 @@ _PAGE = """<!DOCTYPE html>
 </html>
 """
 # A generous width of bold letters in ems, since the reader's fonts cannot be measured from here.
-LETTER_EM, GAP_EM = 0.74, 0.3
+LETTER_EM, GAP_EM = 0.74, 0.4
 
 
 def write(song: Song, view: View) -> bytes:
@@ -76,7 +76,7 @@ def _figure(figure: Figure) -> str:
 
 
 def _part(part: Part) -> str:
-    kind = "" if len(part.label) <= 2 else ' class="long"' if len(part.label) > 6 else ' class="word"'
+    kind = "" if len(part.label) <= 2 else ' class="long"' if len(part.label) > 5 else ' class="word"'
     heading = part.label and f'<h2 dir="auto"{kind}>{escape(part.label)}</h2>\n'
     return f"<section>\n{heading}{''.join(map(_row, part.rows))}</section>"
 
@@ -84,7 +84,8 @@ def _part(part: Part) -> str:
 def _row(row: Row) -> str:
     kind = " free" * (not row.stamp) + " noted" * any(box.above for box in row.boxes)
     boxes = "".join(map(_box, row.boxes))
-    return f'<div class="row{kind}"><span class="stamp">{row.stamp}</span><div class="bars">{boxes}</div></div>\n'
+    stamp = f'<span class="stamp">{row.stamp}</span>'
+    return f'<div class="row{kind}">{stamp}<div class="bars">{boxes}</div></div>\n'
 
 
 def _box(box: Box) -> str:

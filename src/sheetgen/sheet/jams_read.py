@@ -1,5 +1,6 @@
 """A Song from JAMS, ours or another program's. Of each kind, the first annotation counts."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from sheetgen.errors import SheetgenError
@@ -67,9 +68,9 @@ def _chord(row: Fields) -> WrittenChord:
     with at_line(row.line_of("value")):
         label = label if is_harte(label) else read_label(label)
     start_s, end_s = _span(row)
-    confidence = row.get("confidence")  # JAMS allows anything here; only a probability is of use
-    if not isinstance(confidence, int | float) or not 0 <= confidence <= 1:
-        confidence = None
+    confidence = None
+    with suppress(SheetgenError):  # JAMS allows anything here; only a probability is of use
+        confidence = row.optional_number("confidence", 0, 1)
     return WrittenChord(row.line, start_s, end_s if end_s > start_s else None, label, confidence)
 
 

@@ -47,7 +47,8 @@ def _fields(line: str) -> list[str]:
 def _is_heading(fields: list[str]) -> bool:
     """A title or column names above the chords, as against a first row with a slip in it."""
     times = sum(_seconds(field) is not None for field in fields[:2])
-    return times < 2 and not (is_chord(fields[-1]) and re.search(r"\d", "".join(fields[:-1])))
+    named = is_chord(fields[-1]) or is_chord("".join(fields[1:]))
+    return times < 2 and not (named and re.search(r"\d", "".join(fields[:-1])))
 
 
 def _seconds(field: str) -> float | None:

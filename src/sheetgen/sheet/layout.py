@@ -15,6 +15,7 @@ from sheetgen.theory.notation import NO_CHORD_SYMBOL, UNKNOWN_SYMBOL, Symbol, wr
 
 DOUBTFUL_BELOW = 0.5
 BARS_PER_LINE = 4
+LETTERS_PER_LINE = 68  # more would have to be set too small to read from a stand
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,11 @@ class Bar:
     pickup: bool = False
     new_key: bool = False
     new_meter: Meter | None = None
+
+    @property
+    def letters(self) -> int:
+        """The room that its chords need, with a space after each."""
+        return sum(len(str(cell.symbol)) + 1 for cell in self.cells)
 
 
 @dataclass(frozen=True)
@@ -149,13 +155,13 @@ def _sections(song: Song, bars: list[Bar]) -> Iterator[tuple[str, list[Bar]]]:
         yield labels[first], bars[first:after]
 
 
-def break_lines(bars: Sequence[Bar], per_line: int = BARS_PER_LINE) -> Iterator[Line]:
+def break_lines(bars: Sequence[Bar]) -> Iterator[Line]:
     """Lines that follow the phrases: a pickup is extra, and one bar left over joins the line above."""
     for _, group in groupby(bars, key=lambda bar: not bar.beats):
         rest = list(group)
         while rest:
-            count = per_line + rest[0].pickup
-            if rest[0].beats and len(rest) == count + 1 and count == BARS_PER_LINE:
-                count += 1
+            usual = BARS_PER_LINE + rest[0].pickup
+            counts = [usual + 1] * (bool(rest[0].beats) and len(rest) == usual + 1) + [usual, usual - 2]
+            count = next((n for n in counts if sum(bar.letters for bar in rest[:n]) <= LETTERS_PER_LINE), 1)
             yield Line(tuple(rest[:count]))
             rest = rest[count:]

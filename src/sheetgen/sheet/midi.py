@@ -53,7 +53,7 @@ class _Clock:
         self.ticks.append(self.ticks[-1] + ticks)
 
     def _wait_until(self, time_s: float, meter: Meter) -> None:
-        """Time without beats becomes one odd bar and then whole ones, so that the next bar starts on a line."""
+        """Time without beats becomes an odd bar and then whole ones, so the next bar starts on a line."""
         sixteenths = round((time_s - self.times_s[-1]) * self._ticks_per_s / SIXTEENTH_TICKS)
         if sixteenths > 0:
             odd = sixteenths % (16 * meter.count // meter.unit)

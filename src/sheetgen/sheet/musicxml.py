@@ -1,5 +1,10 @@
-""".musicxml: a lead sheet in slash notation."""
+""".musicxml: a lead sheet in slash notation.
 
+Chords are always in letters: notation programs have their own setting for the other styles, and some
+print a wrong chord when a file tries to impose one.
+"""
+
+from dataclasses import replace
 from xml.etree.ElementTree import Element, indent, tostring
 
 from sheetgen.sheet import captions
@@ -24,7 +29,7 @@ _FREE = Meter(1, 1)
 
 
 def write(song: Song, view: View) -> bytes:
-    sheet = condensed(lay_out(song, view))
+    sheet = condensed(lay_out(song, replace(view, notation="letters")))
     score = Element("score-partwise", version="4.0")
     _header(score, sheet)
     staff = _Staff(add(score, "part", id="P1"), sheet)
@@ -151,7 +156,7 @@ class _Staff:
                 if cell.chord and view.diagrams in TUNINGS and cell.chord not in self.framed:
                     grip = fingering(cell.chord, view.diagrams)
                     self.framed.add(cell.chord)
-                measure.append(harmony(cell, bar.key, view.notation, grip))
+                measure.append(harmony(cell, grip))
                 if cell.beat > beat:
                     add(measure[-1], "offset", round((cell.beat - beat) * duration))
             note = add(measure, "note", dynamics="0")  # a slash marks time, and has no pitch to play

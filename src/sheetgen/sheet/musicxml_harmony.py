@@ -6,8 +6,8 @@ from sheetgen.sheet.layout import Cell
 from sheetgen.sheet.safe_text import with_signs
 from sheetgen.theory.chord import degrees_of, in_order
 from sheetgen.theory.grip import Grip
-from sheetgen.theory.key import Key
 from sheetgen.theory.pitch import alteration, degree_number, note_fifths, note_name, without_double_signs
+from sheetgen.theory.suffix import write_suffix
 
 _KINDS = {
     "maj": "major",
@@ -19,6 +19,7 @@ _KINDS = {
     "sus4": "suspended-fourth",
     "dim": "diminished",
     "aug": "augmented",
+    "aug7": "augmented-seventh",
     "dim7": "diminished-seventh",
     "hdim7": "half-diminished",
     "maj6": "major-sixth",
@@ -44,8 +45,7 @@ def add(parent: Element, tag: str, text: object = None, /, **attributes: str) ->
     return child
 
 
-def harmony(cell: Cell, key: Key, notation: str, grip: Grip | None) -> Element:
-    """The elements always hold the letters, so that programs can play and transpose; `text` holds the view."""
+def harmony(cell: Cell, grip: Grip | None) -> Element:
     element = Element("harmony")
     chord, symbol = cell.chord, cell.symbol
     if not chord:
@@ -53,29 +53,33 @@ def harmony(cell: Cell, key: Key, notation: str, grip: Grip | None) -> Element:
         add(element, "kind", "none", text=str(symbol))
         return element
     root = without_double_signs(note_fifths(chord.root_name))
-    shown_root, plus, second_note = symbol.root.partition("+")
-    _note(element, "root", note_name(root), shown_root if notation != "letters" else None)
+    _note(element, "root", note_name(root))
     shorthand = chord.quality.partition("(")[0] or "1"
-    suffix = plus + second_note + str(symbol).removeprefix(symbol.root).removesuffix(f"/{symbol.bass}")
-    add(element, "kind", _KINDS[shorthand], text=with_signs(suffix) + "?" * cell.doubtful)
+    if shorthand == "aug" and "b7" in chord.degrees:
+        shorthand = "aug7"
+    suffix = symbol.root.removeprefix(note_name(root)) + symbol.suffix  # "+E" of two lone notes
+    # Programs print the degrees after the kind, so they are hidden only where that would read badly.
+    plain = write_suffix(degrees_of(shorthand))
+    spelled_out = "(" in chord.quality and suffix.startswith(plain)
+    text = with_signs(plain if spelled_out else suffix)
+    add(element, "kind", _KINDS[shorthand], text=text + "?" * cell.doubtful)
     if chord.bass:
-        bass = note_name(key.bass_fifths(chord, root))
-        _note(element, "bass", bass, symbol.bass if notation != "letters" else None)
-    _degrees(element, degrees_of(shorthand), chord.degrees)
+        _note(element, "bass", symbol.bass)
+    _degrees(element, degrees_of(shorthand), chord.degrees, spelled_out)
     if grip:
         _frame(element, grip)
     return element
 
 
-def _note(parent: Element, tag: str, name: str, shown: str | None) -> None:
+def _note(parent: Element, tag: str, name: str) -> None:
     note = add(parent, tag)
-    add(note, f"{tag}-step", name[0], **({"text": with_signs(shown)} if shown else {}))
+    add(note, f"{tag}-step", name[0])
     if alteration(name):
-        add(note, f"{tag}-alter", alteration(name), **({"print_object": "no"} if shown else {}))
+        add(note, f"{tag}-alter", alteration(name))
 
 
-def _degrees(parent: Element, implied: frozenset[str], degrees: frozenset[str]) -> None:
-    """Hidden, since the kind's text has them already. An added degree counts from a dominant chord."""
+def _degrees(parent: Element, implied: frozenset[str], degrees: frozenset[str], shown: bool) -> None:
+    """An added degree counts from a dominant chord, an altered one from the kind's own."""
     dropped = {degree_number(degree): degree for degree in in_order(implied - degrees)}
     changes = []
     for degree in in_order(degrees - implied):
@@ -85,7 +89,7 @@ def _degrees(parent: Element, implied: frozenset[str], degrees: frozenset[str]) 
         else:
             changes.append((number, alteration(degree) + (number == 7), "add"))
     for number, alter, kind in [*changes, *((number, 0, "subtract") for number in dropped)]:
-        element = add(parent, "degree", print_object="no")
+        element = add(parent, "degree", print_object="yes" if shown else "no")
         add(element, "degree-value", number)
         add(element, "degree-alter", alter)
         add(element, "degree-type", kind)

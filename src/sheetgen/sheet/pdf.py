@@ -36,7 +36,7 @@ def write(song: Song, view: View) -> bytes:
         try:
             return compiled(fonts, strict=True)
         except typst.TypstError as error:
-            diagnostic = error.diagnostic
+            diagnostic = re.sub(r"\\u\{(\w+)\}", lambda code: chr(int(code[1], 16)), error.diagnostic)
     content = compiled(fonts, strict=False)
     if missing := dict.fromkeys(re.findall(r'the text `"(.+?)"` could not be displayed', diagnostic)):
         warnings.warn(

@@ -3,13 +3,13 @@
 import re
 import unicodedata
 
-_ESCAPE_SEQUENCE = re.compile(r"\x1b\[[0-?]*[ -/]*[@-~]")
+ESCAPE_SEQUENCE = re.compile(r"\x1b\[[0-?]*[ -/]*[@-~]")
 # Controls, lone surrogates, the non-characters that XML forbids, and overrides of the writing direction.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\ufeff\u202a-\u202e\u2066-\u2069]")
 
 
 def one_line(text: str) -> str:
-    text = " ".join(_ESCAPE_SEQUENCE.sub("", text).split())
+    text = " ".join(ESCAPE_SEQUENCE.sub("", text).split())
     return unicodedata.normalize("NFC", _UNPRINTABLE.sub("", text)).strip()
 
 

@@ -1,5 +1,6 @@
 """The sheet as plain text, for the terminal and for .txt."""
 
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from wcwidth import wcswidth, wrap
@@ -67,11 +68,13 @@ def _name(cell: Cell) -> str:
 
 def _tokens(bar: Bar, full_beats: int) -> list[str]:
     """A chord or a dot for each beat. One chord through a whole bar needs no dots."""
-    if len(bar.cells) == 1 and bar.beats in (0, full_beats) and not bar.new_meter:
+    if len(bar.cells) == 1 and bar.beats in (0, full_beats) and not bar.new_meter and not bar.pickup:
         return [_name(bar.cells[0])]
     beats = ["~".join(_name(c) for c in bar.cells if int(c.beat) == beat) or "." for beat in range(bar.beats)]
     if bar.new_meter:
         beats[0] = f"({bar.new_meter}) {beats[0]}"
+    if bar.pickup:
+        beats[0] = f"(pickup) {beats[0]}"
     return beats
 
 
@@ -128,16 +131,17 @@ class _Grid:
             while (row := self._row(bars[:count], block)) is None:
                 count = BARS_PER_LINE if count > BARS_PER_LINE else (count + 1) // 2
             yield from wrap(captions.key_change(self.sheet, bars[0]), self.width)
-            yield from [row] if len(row) <= self.width else wrap(row, self.width, subsequent_indent="  ")
+            # Only at spaces: wcwidth's wrapping would also break a chord at its slash.
+            yield from textwrap.wrap(row, self.width, subsequent_indent="  ")
             bars = bars[count:]
 
     def _row(self, bars: Sequence[Bar], block: Block) -> str | None:
         """The bars on one row, padded less if need be; None if several cannot fit."""
         opens = block.plays > 1 and bars[0] is block.bars[0]
         closes = block.plays > 1 and bars[-1] is block.bars[-1]
-        start = f"{clock(bars[0].start_s):>{self.stamp_width}} {'||:' if opens else ' | '}"
+        start = f"{clock(bars[0].start_s):>{self.stamp_width}} {'|: ' if opens else ' | '}"
         for width in range(self.bar_width, -1, -1):
-            row = start + " | ".join(self._content(bar, width) for bar in bars) + (":||" if closes else " |")
+            row = start + " | ".join(self._content(bar, width) for bar in bars) + (" :|" if closes else " |")
             if len(row) <= self.width:
                 return row
         return row if len(bars) == 1 else None

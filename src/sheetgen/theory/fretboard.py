@@ -16,6 +16,7 @@ _TABLES = {
     "guitar": (shapes.GUITAR_OPEN, shapes.GUITAR_MOVABLE),
     "ukulele": (shapes.UKULELE_OPEN, shapes.UKULELE_MOVABLE),
 }
+_Choices = list[list[int | None]]  # for each string, the frets that it may take
 HIGHEST_POSITION = 12
 KNOWN_UP_TO_FRET = 9
 # When strings or fingers run out, degrees go in this order; 0 stands for the plain fifth.
@@ -90,11 +91,12 @@ def _grips(chord: Chord, needed: set[int], instrument: str) -> Iterator[Grip]:
     seen: set[Frets] = set()
     for position in range(1, HIGHEST_POSITION + 1):
         reach = (0, *range(position, position + REACH_FRETS + 1))
-        choices = [[None, *(f for f in reach if (string + f) % 12 in tones)] for string in tuning]
+        choices: _Choices = [[None, *(f for f in reach if (string + f) % 12 in tones)] for string in tuning]
         layouts = [choices]
         if instrument == "guitar":  # the bass on one of the three lowest strings, and nothing below it
-            on_bass: list[list[int | None]] = [[f for f in reach if (s + f) % 12 == bass] for s in tuning[:3]]
-            layouts = [[*[[None]] * s, on_bass[s], *choices[s + 1 :]] for s in range(3)]
+            on_bass: _Choices = [[f for f in reach if (s + f) % 12 == bass] for s in tuning[:3]]
+            damped: _Choices = [[None], [None]]
+            layouts = [[*damped[:s], on_bass[s], *choices[s + 1 :]] for s in range(3)]
         for frets in (frets for layout in layouts for frets in product(*layout)):
             notes = [string + fret for string, fret in zip(tuning, frets, strict=True) if fret is not None]
             if notes and needed <= {note % 12 for note in notes} and frets not in seen:
@@ -113,12 +115,12 @@ def _cost(grip: Grip, chord: Chord, familiar: Grip | None, instrument: str) -> f
     if len(chord.intervals) == 1:
         return cost + 3 * len(notes)
     cost += 4 * max(0, min(4, len(chord.intervals) + 1) - len(notes))  # thin
-    cost += 0.5 * (len(grip.frets) - 1 - played[-1])
+    cost += 0.5 * (len(grip.frets) - 1 - played[-1]) ** 2
     cost += 2.5 * sum(
         grip.frets[string] is None for string in range(played[0] + 2, played[-1])
     )  # hard to damp
+    cost += 1.5 * grip.frets.count(0) * (highest > 4)  # open strings far up the neck are a special effect
     if instrument == "guitar":
-        cost += 1.2 * grip.frets.count(0) * (highest > 4)  # open strings far up the neck are a special effect
         cost += 2 * (len(notes) > 1 and notes[1] < 50 and notes[1] - notes[0] < 3)  # muddy
         cost += 0.7 * sum(abs(a - b) == 1 for a in notes for b in notes) / 2
     if familiar:

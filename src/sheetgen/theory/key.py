@@ -57,7 +57,10 @@ class Key:
         return fifths if -1 <= fifths - self.signature <= 5 else plainest(fifths)
 
     def spell(self, chord: Chord) -> Chord:
-        return replace(chord, spelling=note_name(self.readable(self.root_fifths(chord))))
+        fifths = self.root_fifths(chord)
+        if fifths > max(8, self.signature + 5) and "3" in chord.degrees:
+            fifths -= 12  # outside the key, Bb and not A#, whose third would be a double sharp
+        return replace(chord, spelling=note_name(self.readable(fifths)))
 
     def bass_fifths(self, chord: Chord, root_fifths: int) -> int:
         """A chord tone is spelled from the root (E/G#), any other bass from the key."""

@@ -12,8 +12,9 @@ from sheetgen.theory.pitch import degree_name, note_fifths, note_name, pitch_cla
 from sheetgen.theory.suffix import read_suffix
 
 _PLAIN = str.maketrans(
-    {"♯": "#", "♭": "b", "♮": "", "＃": "#", "𝄪": "##", "𝄫": "bb", "–": "-", "−": "-", "\ufe0f": ""}
+    {"♯": "#", "♭": "b", "♮": "", "𝄪": "##", "𝄫": "bb", "–": "-", "−": "-", "\ufe0f": ""}
     | dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹", "°123456789", strict=True))
+    | {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # full-width, from East Asian keyboards
     | dict(zip("АВСЕН", "ABCEH", strict=True))  # Cyrillic letters that look the same
 )
 _SILENCE = ("n", "nc", "n.c.", "n.c", "n/c", "no chord", "none", "silence", "tacet")

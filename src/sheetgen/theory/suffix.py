@@ -103,7 +103,7 @@ def write_suffix(degrees: frozenset[str]) -> str:
     omitted = [f"no{degree_number(d)}" for d in in_order(implied - degrees) if d not in replaced]
     changes = omitted + altered + added
     # Brackets keep "C(b5)" from reading as a power chord on Cb.
-    bare = len(changes) == 1 and not omitted and (added or head[-1:] in ("7", "9", "1", "3"))
+    bare = len(changes) == 1 and not omitted and (head[-1:] in ("7", "9", "1", "3") or (added and not head))
     return head + (changes[0] if bare else f"({','.join(changes)})" if changes else "")
 
 
