@@ -50,6 +50,7 @@ def test_a_song_comes_back_under_any_capo(notation):
 def test_a_capo_is_mentioned_on_reading():
     with pytest.warns(SheetgenWarning, match="--capo 3 prints the shapes"):
         assert labels(read("{capo: 3}\n| C | G/B |")) == ["Eb:maj", "Bb:maj/3"]
+        assert labels(read("| C |\n{capo: 3}")) == ["Eb:maj"]
 
 
 @pytest.mark.parametrize(

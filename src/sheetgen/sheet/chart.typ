@@ -172,7 +172,7 @@
   }
   let sizes = (1.1, 1.05, 1, 0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.66).map(size => size * 1pt)
   // One page is worth slightly smaller type, and two pages, which lie open together, are worth more.
-  let u = sizes.slice(0, 7).find(u => pages(u) == 1)
+  let u = sizes.slice(0, 8).find(u => pages(u) == 1)
   if u == none { u = sizes.slice(2).find(u => pages(u) == 2) }
   if u == none { u = sizes.slice(2).find(u => pages(u) == pages(0.8pt)) }
   head

@@ -19,7 +19,7 @@ class WrittenBar:
     cells: tuple[str, ...]  # a chord, chords joined by "~", or one of HOLDS
     key: Key | None
     meter: Meter
-    shift: int  # semitones from what is written to what sounds
+    shift: int  # the semitones of the {transpose} in force
 
 
 def split_times(text: str) -> tuple[str, int]:

@@ -147,7 +147,7 @@ class Parser:
         if heading and (rest := row.lstrip("[")[heading.end() :].lstrip("]: ")).startswith("|") | (not rest):
             self._fresh(heading[0].rstrip(": "))
             row = rest
-        shift = int(self.numbers.get("capo", 0) + self.numbers.get("transpose", 0))
+        shift = int(self.numbers.get("transpose", 0))
         blank = WrittenBar(self._line, (), self._key, self._meter, shift)
         stretch = self.stretches[-1]
         bracketed = re.findall(r"\[([^\]]*)\]", row)

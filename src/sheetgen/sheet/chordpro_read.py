@@ -27,10 +27,11 @@ def read(text: str) -> Song:
     notation = parsed.notation or read_notation(
         [c for bar in bars for cell in bar.cells for c in cell.split("~")]
     )
-    timeline = _Timeline(notation, 60 / parsed.numbers.get("tempo", ASSUMED_BPM))
+    capo = int(parsed.numbers.get("capo", 0))
+    timeline = _Timeline(notation, capo, 60 / parsed.numbers.get("tempo", ASSUMED_BPM))
     for stretch in stretches:
         timeline.add(stretch)
-    _tell(parsed)
+    _tell(parsed.unbarred, capo)
     duration_s = max(timeline.now_s, parsed.numbers.get("x_duration_s", 0))
     chords = timeline.chords
     if chords:
@@ -51,19 +52,19 @@ def read(text: str) -> Song:
     )
 
 
-def _tell(parsed: Parser) -> None:
-    if parsed.unbarred:
+def _tell(unbarred: bool, capo: int) -> None:
+    if unbarred:
         message = (
             "chords without bar lines get one bar each, and words are left out; write bars as | C . G . |"
         )
         warnings.warn(message, SheetgenWarning, stacklevel=2)
-    if capo := int(parsed.numbers.get("capo", 0)):
+    if capo:
         message = f"read at sounding pitch; --capo {capo} prints the shapes as written"
         warnings.warn(message, SheetgenWarning, stacklevel=2)
 
 
 def _beats_of(stretch: Stretch) -> list[int]:
-    """ "| C G |" fills a bar, unless its time was noted with two beats; dots count beats themselves."""
+    """A bar like | C G | is a whole one, unless its time was noted with two beats; dots count beats themselves."""
     noted = [beats for beats in stretch.beats if beats]
     aligned = len(stretch.beats) == len(stretch.grid.bars) + 1
     counts = []
@@ -84,8 +85,8 @@ def _beats_of(stretch: Stretch) -> list[int]:
 class _Timeline:
     """Lays stretches end to end. Those after an insertion move later."""
 
-    def __init__(self, notation: str, beat_s: float) -> None:
-        self.notation, self.beat_s = notation, beat_s
+    def __init__(self, notation: str, capo: int, beat_s: float) -> None:
+        self.notation, self.capo, self.beat_s = notation, capo, beat_s
         self.now_s = self.delay_s = 0.0
         self.chords: list[WrittenChord] = []
         self.beats: list[Beat] = []
@@ -129,7 +130,8 @@ class _Timeline:
         return [start_s + beat_s * beats for beats in accumulate(counts, initial=0)]
 
     def _harmony(self, bar: WrittenBar, start_s: float, beat_s: float, beats: int) -> None:
-        key = bar.key.transposed(bar.shift) if bar.key and bar.shift else bar.key
+        shift = bar.shift + self.capo
+        key = bar.key.transposed(shift) if bar.key and shift else bar.key
         if key and (not self.keys or (self.keys[-1].tonic, self.keys[-1].mode) != (key.tonic, key.mode)):
             self.keys.append(KeySpan(start_s if self.keys else 0.0, start_s, key.tonic, key.mode))
         count = len(bar.cells)
@@ -141,8 +143,8 @@ class _Timeline:
                 if name and name not in HOLDS:
                     with at_line(bar.line):
                         label = read_label(name, self.notation, bar.key)
-                    if bar.shift and (chord := parse_harte(label)):
-                        chord = Chord((chord.root + bar.shift) % 12, chord.quality, chord.bass)
+                    if shift and (chord := parse_harte(label)):
+                        chord = Chord((chord.root + shift) % 12, chord.quality, chord.bass)
                         label = (key.spell(chord) if key else chord).label
                     if label != (self.chords[-1].label if self.chords else NO_CHORD):
                         time_s = start_s + beat_s * (first + (after - first) * part / len(names))
