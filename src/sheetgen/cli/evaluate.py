@@ -5,7 +5,11 @@ from importlib import import_module
 
 from sheetgen.cli.console import needs_extra
 
-TASKS: dict[str, str] = {}
+TASKS: dict[str, str] = {
+    "chords": "chords, key and sections, by mir_eval",
+    "beats": "score beats and downbeats on labelled recordings",
+    "separation": "score the separator on songs with true stems",
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

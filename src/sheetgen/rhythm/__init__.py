@@ -1,0 +1,1 @@
+"""Beats, bars, tempo and metre: `activations.listen` hears them, and `decode.find_rhythm` counts them."""

@@ -1,0 +1,90 @@
+"""From activations to a song's beats, bars, metre and tempo."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sheetgen.rhythm.activations import Activations
+from sheetgen.rhythm.bars import Changes, find_bars, thirds
+from sheetgen.rhythm.beats import Times, agreement, track, typical_tempo_bpm
+from sheetgen.rhythm.features import FRAMES_PER_S, Floats
+from sheetgen.rhythm.overrides import check_overrides, nearest, opening_at, through_downbeat
+from sheetgen.rhythm.pulse import is_steady, sounding
+from sheetgen.rhythm.tempo import candidate_tempi, usualness
+from sheetgen.song import Beat
+
+BAR_WEIGHT = 0.3  # in choosing the metrical level, beside the beats' 1
+USUAL_WEIGHT = 0.05
+TAPPED_ERROR = 1.06  # a tempo that a user names may be off by this factor
+NAMED_DRIFT = 1.22
+HELD_DRIFT = 1.04
+DOWNBEAT_ACCENT = 0.5
+COMPOUND_RANGE_BPM = (30.0, 135.0)  # of dotted quarter notes
+
+
+@dataclass(frozen=True)
+class Rhythm:
+    beats: tuple[Beat, ...] = ()  # empty where there is no steady pulse
+    meter: str | None = None
+    tempo_bpm: float | None = None
+
+
+def _merit(heard: Activations, times_s: Times, meter: str | None) -> float:
+    if len(times_s) < 2:
+        return -np.inf
+    bars = find_bars(heard, times_s, None, meter)
+    merit = agreement(heard.beat, times_s) + USUAL_WEIGHT * usualness(typical_tempo_bpm(times_s))
+    # A named metre is a statement about the bars, so then they count for more.
+    merit += (1.0 if meter else BAR_WEIGHT) * agreement(heard.downbeat, times_s[bars.positions == 1])
+    return merit + (0.3 * np.tanh(3 * thirds(heard, times_s)) if meter == "6/8" else 0)
+
+
+def _beats_at(accents: Floats, tempo_bpm: float) -> Times:
+    """Drift with the music if that keeps the named tempo on the whole; otherwise hold it."""
+    near_bpm = (tempo_bpm / TAPPED_ERROR, tempo_bpm * TAPPED_ERROR)
+    times_s = track(accents, candidate_tempi(accents, near_bpm)[0], NAMED_DRIFT)
+    if len(times_s) > 1 and near_bpm[0] <= typical_tempo_bpm(times_s) <= near_bpm[1]:
+        return times_s
+    return track(accents, tempo_bpm, HELD_DRIFT)
+
+
+def _best_beats(heard: Activations, tempo_bpm: float | None, meter: str | None) -> Times:
+    # A count slower than the network's must take the beats that include the downbeats.
+    accents = heard.beat + DOWNBEAT_ACCENT * heard.downbeat
+    if tempo_bpm:
+        return _beats_at(accents, tempo_bpm)
+    tempi = candidate_tempi(accents, COMPOUND_RANGE_BPM) if meter == "6/8" else candidate_tempi(heard.beat)
+    return max((track(accents, tempo) for tempo in tempi), key=lambda run: _merit(heard, run, meter))
+
+
+def find_rhythm(
+    heard: Activations,
+    changes: Changes | None = None,
+    *,
+    tempo_bpm: float | None = None,
+    meter: str | None = None,
+    downbeat_s: float | None = None,
+) -> Rhythm:
+    """Any override also says that there is a pulse, however faint; only silence then has no beats."""
+    check_overrides(tempo_bpm, meter, downbeat_s, len(heard.beat) / FRAMES_PER_S)
+    times_s = _best_beats(heard, tempo_bpm, meter) if heard.onset.any() else np.zeros(0)
+    if len(times_s) < 2:
+        return Rhythm()
+    kept = sounding(heard.beat, times_s)
+    if not is_steady(heard.beat, times_s[kept]):
+        if tempo_bpm is None and meter is None and downbeat_s is None:
+            return Rhythm()
+        kept = slice(0, len(times_s))
+    if downbeat_s is None:
+        times_s = times_s[kept]
+    else:
+        first_s, last_s = min(times_s[kept][0], downbeat_s), max(times_s[kept][-1], downbeat_s)
+        times_s = through_downbeat(times_s, downbeat_s)
+        times_s = times_s[min(nearest(times_s, first_s), len(times_s) - 2) :]
+        times_s = times_s[: max(2, nearest(times_s, last_s) + 1)]
+    bars = find_bars(heard, times_s, changes, meter)
+    positions = bars.positions
+    if downbeat_s is not None:
+        positions = opening_at(bars, nearest(times_s, downbeat_s), strictly=meter is not None)
+    beats = tuple(map(Beat, times_s.round(3).tolist(), positions.tolist()))
+    return Rhythm(beats, bars.meter, round(typical_tempo_bpm(times_s), 1))
