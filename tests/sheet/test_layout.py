@@ -4,7 +4,7 @@ import pytest
 from sheet_songs import full_song, labels, random_song, song_of, symbols
 
 from sheetgen.errors import SheetgenError
-from sheetgen.sheet.captions import facts
+from sheetgen.sheet.captions import facts, heading
 from sheetgen.sheet.harmony import respell, sounding
 from sheetgen.sheet.layout import lay_out
 from sheetgen.sheet.repeats import condensed
@@ -85,11 +85,17 @@ def test_lines_follow_the_phrases_unless_they_are_crowded():
     assert lengths("F#:hdim7/b7 . Bb:maj9(#11)/5 .", 6) == [2, 2, 2]
 
 
+def test_sections_have_the_same_heading_only_if_they_have_the_same_chords():
+    song = song_of("|".join(f"{root} . . ." for root in "CDEDFGC"), sections=[(n, "A") for n in range(7)])
+    headings = [heading(block) for block in condensed(lay_out(song, View())).blocks]
+    assert headings == ["A", "A'", "A''", "A'", "A'''", "A'4", "A"]
+
+
 def test_repeats_fold_only_when_they_are_alike():
     same, other = "C:maj . . . | G:maj . . .", "C:maj . . . | G:7 . . ."
     song = song_of(" | ".join([same, same, same, other, same]), sections=[(2 * n, "A") for n in range(5)])
     blocks = condensed(lay_out(song, View())).blocks
-    assert [(block.plays, block.varied) for block in blocks] == [(3, False), (1, True), (1, False)]
+    assert [(block.plays, block.variant) for block in blocks] == [(3, 0), (1, 1), (1, 0)]
     assert [block.plays for block in condensed(lay_out(song, View(chords="simple"))).blocks] == [5]
 
 

@@ -48,7 +48,7 @@ def key_change(sheet: Sheet, bar: Bar) -> str:
 
 
 def heading(block: Block, prime: str = "'") -> str:
-    return block.label + prime * block.varied
+    return block.label + (prime * block.variant if block.variant <= 3 else f"{prime}{block.variant}")
 
 
 def footnotes(sheet: Sheet, prime: str = "'") -> list[str]:
@@ -56,6 +56,6 @@ def footnotes(sheet: Sheet, prime: str = "'") -> list[str]:
     notes = [f"{NOTICE}."]
     if any(cell.doubtful for cell in sheet.cells):
         notes.append("? marks a doubtful chord.")
-    if any(block.varied for block in sheet.blocks):
-        notes.append(f"{prime} marks a section that differs from its first time.")
+    if any(block.variant for block in sheet.blocks):
+        notes.append(f"{prime} marks a variant of a section.")
     return notes

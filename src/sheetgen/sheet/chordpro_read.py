@@ -64,7 +64,7 @@ def _tell(unbarred: bool, capo: int) -> None:
 
 
 def _beats_of(stretch: Stretch) -> list[int]:
-    """A bar like | C G | is a whole one, unless its time was noted with two beats; dots count beats themselves."""
+    """Dots count beats. Without them a bar is whole, unless its time was noted with fewer."""
     noted = [beats for beats in stretch.beats if beats]
     aligned = len(stretch.beats) == len(stretch.grid.bars) + 1
     counts = []

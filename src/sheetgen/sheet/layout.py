@@ -64,7 +64,7 @@ class Block:
     label: str  # the section's; empty outside any
     lines: tuple[Line, ...]
     plays: int = 1
-    varied: bool = False  # differs from the first section of this label
+    variant: int = 0  # 0 is the first form that this label takes, 1 the next that differs, and so on
 
     @property
     def bars(self) -> list[Bar]:

@@ -57,11 +57,13 @@ def condensed(sheet: Sheet) -> Sheet:
     repeats agree: it may be somebody's correction.
     """
     blocks: list[Block] = []
-    firsts: dict[str, Block] = {}
+    forms: dict[str, list[list[object]]] = {}
     for block in _without_silent_end(list(sheet.blocks)):
         if blocks and _can_fold(blocks[-1], block):
             blocks[-1] = _folded(blocks[-1], block)
         else:
-            first = firsts.setdefault(block.label, block)
-            blocks.append(replace(block, varied=bool(block.label) and _music(first) != _music(block)))
+            known, music = forms.setdefault(block.label, []), _music(block)
+            if music not in known:
+                known.append(music)
+            blocks.append(replace(block, variant=known.index(music) if block.label else 0))
     return replace(sheet, blocks=tuple(blocks))
