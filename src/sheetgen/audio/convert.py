@@ -9,19 +9,23 @@ import soxr
 from sheetgen.audio.decode import Samples, open_recording
 
 
-def downmix(blocks: Iterable[Samples]) -> Iterator[Samples]:
-    """Average the channels, first turning over any that would cancel the loudest one."""
-    covariance = 0.0
-    for block in blocks:
-        if len(block) == 1:
-            yield block[0]
-            continue
+class Downmixer:
+    """Weights that average a stream's channels, first turning over any that would cancel the loudest."""
+
+    def __init__(self) -> None:
+        self._covariance = np.zeros((1, 1))
+
+    def weights(self, block: Samples) -> Samples:
         sparse = block[:, ::7].astype(np.float64)
-        covariance = covariance + sparse @ sparse.T
-        signs = np.where(covariance[np.argmax(np.diag(covariance))] < 0, -1.0, 1.0)
+        self._covariance = self._covariance + np.einsum("as,bs->ab", sparse, sparse)
+        signs = np.where(self._covariance[np.argmax(np.diag(self._covariance))] < 0, -1.0, 1.0)
         # The first channel keeps its sign, so that a change of loudest channel makes no click.
-        weights = (signs * signs[0] / len(block)).astype(np.float32)
-        yield np.einsum("c,cs->s", weights, block)
+        return np.asarray(signs * signs[0] / len(block), np.float32)
+
+
+def downmix(blocks: Iterable[Samples]) -> Iterator[Samples]:
+    downmixer = Downmixer()
+    return (np.einsum("c,cs->s", downmixer.weights(block), block) for block in blocks)
 
 
 def resample(blocks: Iterable[Samples], from_hz: int, to_hz: int) -> Iterator[Samples]:

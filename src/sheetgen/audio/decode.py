@@ -1,6 +1,7 @@
 """Reading whatever people call an audio file, a block at a time."""
 
 import os
+import re
 import stat
 import warnings
 from collections.abc import Iterator
@@ -12,14 +13,13 @@ import av
 import numpy as np
 from numpy.typing import NDArray
 
+from sheetgen.audio.integrity import is_cut_off
 from sheetgen.errors import SheetgenError, SheetgenWarning
 
 Samples = NDArray[np.float32]  # full scale is 1; (channels, samples), or (samples,) where mono
 
 BLOCK_SAMPLES = 1 << 17
 FORMATS_HINT = "give an audio or video file such as mp3, m4a, flac, ogg or wav"
-# A header may promise this much more than the decoder gives (codec delay, padding) in a whole file.
-LENGTH_SLACK_S = 0.3
 
 
 class _Nameless:
@@ -94,13 +94,11 @@ class Recording:
             self._damaged = True
 
 
-def is_cut_off(path: Path, format_name: str, decoded_s: float, stated_s: float | None) -> bool:
-    return stated_s is not None and decoded_s < stated_s - LENGTH_SLACK_S
-
-
 def _stated_duration_s(container: av.container.InputContainer, stream: av.AudioStream) -> float | None:
     if stream.duration and stream.time_base:
         return float(stream.duration * stream.time_base)
+    if clock := re.fullmatch(r"(\d+):(\d+):(\d+\.?\d*)", stream.metadata.get("DURATION", "")):  # Matroska
+        return 3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3])
     if container.duration and len(container.streams) == 1:
         return container.duration / av.time_base
     return None
