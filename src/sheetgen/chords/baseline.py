@@ -1,0 +1,87 @@
+"""The PCP tracker over a whole recording."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from sheetgen.audio.decode import Samples
+from sheetgen.chords.pcp import FRAME_SAMPLES, RATE_HZ, PcpTracker, Reading, Vector, magnitudes
+from sheetgen.song import Beat, ChordSpan
+from sheetgen.theory.chord import NO_CHORD, UNKNOWN_CHORD, parse_harte
+
+FRAME_S = FRAME_SAMPLES / RATE_HZ
+QUIET_SHARE = 0.01  # of the volume of the loud passages
+FAINTEST = 1e-6  # the volume of 16-bit dither
+NOISE_PEAK = 10.0  # in hiss, white or pink, no bin stands this far above the median bin
+
+
+def _silence_threshold(frames: Samples) -> float:
+    """The papers fix it for their microphone. A file has any level, so here it follows the recording."""
+    spectra = np.array([magnitudes(frame) for frame in frames])
+    if not (spectra.max(axis=1) > NOISE_PEAK * np.median(spectra, axis=1)).any():
+        return np.inf
+    return max(FAINTEST, QUIET_SHARE * float(np.percentile(spectra.mean(axis=1), 95)))
+
+
+def _share(label: str, reading: Reading) -> float:
+    """How much of the profile the label's notes explain."""
+    chord, total = parse_harte(label), reading.profile.sum()
+    if chord is None:
+        return float(total == 0)
+    return float(sum(reading.profile[(chord.root + interval) % 12] for interval in chord.intervals) / total)
+
+
+def pcp_chords(samples: Samples, matcher: str) -> tuple[ChordSpan, ...]:
+    """Of mono samples at 8 kHz. Where the exact matcher finds nothing, its last answer stands."""
+    whole = max(1, len(samples) // FRAME_SAMPLES)
+    frames = np.pad(samples, (0, FRAME_SAMPLES))[: whole * FRAME_SAMPLES].reshape(whole, FRAME_SAMPLES)
+    tracker, label, heard = PcpTracker(matcher, _silence_threshold(frames)), NO_CHORD, []
+    for index, frame in enumerate(frames):
+        reading = tracker.push(frame)
+        label = label if reading.label == UNKNOWN_CHORD else reading.label
+        heard.append((label, index, _share(label, reading)))
+    spans = []
+    for label, run in groupby(heard, key=lambda item: item[0]):
+        _, indices, shares = zip(*run, strict=True)
+        end_s = len(samples) / RATE_HZ if indices[-1] == whole - 1 else (indices[-1] + 1) * FRAME_S
+        spans.append(
+            ChordSpan(
+                round(indices[0] * FRAME_S, 3), round(end_s, 3), label, round(float(np.mean(shares)), 3)
+            )
+        )
+    return tuple(spans)
+
+
+def on_beats(chords: Sequence[ChordSpan], beats: Sequence[Beat]) -> tuple[ChordSpan, ...]:
+    """Give each beat the chord that fills most of it."""
+    if not beats:
+        return tuple(chords)
+    duration_s = chords[-1].end_s
+    beats_s = [round(beat.time_s, 3) for beat in beats]
+    outside_s = [
+        span.start_s for span in chords if not beats_s[0] - FRAME_S < span.start_s < beats_s[-1] + FRAME_S
+    ]
+    edges_s = sorted({0.0, duration_s, *outside_s, *(time_s for time_s in beats_s if time_s < duration_s)})
+    starts_s, ends_s = np.array([(span.start_s, span.end_s) for span in chords]).T
+    spans: list[ChordSpan] = []
+    for start_s, end_s in pairwise(edges_s):
+        winner = chords[int(np.argmax(np.minimum(ends_s, end_s) - np.maximum(starts_s, start_s)))]
+        if spans and spans[-1].label == winner.label:
+            spans[-1] = replace(spans[-1], end_s=end_s)
+        else:
+            spans.append(replace(winner, start_s=start_s, end_s=end_s))
+    return tuple(spans)
+
+
+def harmony(chords: Sequence[ChordSpan], edges_s: Vector) -> Vector:
+    """(intervals, 12, 1): the notes of the chord between each pair of edges, for finding repeats."""
+    notes = np.zeros((len(chords), 12))
+    for row, chord in zip(notes, (parse_harte(span.label) for span in chords), strict=True):
+        if chord:
+            row[(chord.root + np.array(chord.intervals)) % 12] = 1
+    rows = (
+        np.searchsorted([span.start_s for span in chords], (edges_s[:-1] + edges_s[1:]) / 2, side="right") - 1
+    )
+    return (notes - notes.mean(axis=1, keepdims=True))[rows, :, None]
