@@ -4,6 +4,7 @@ An experiment's `model` is a LightningModule that logs `val/score` (higher is be
 `export(path)`, which writes its ONNX file. Its `data` is a LightningDataModule.
 """
 
+import logging
 import warnings
 from pathlib import Path
 from typing import Any
@@ -42,7 +43,7 @@ class KeepProgress(pl.Callback):
                     )
             line = "  ".join(f"{name} {value:.4f}" for name, value in scores.items())
             print(f"step {trainer.global_step}  {line}{'  (exported)' * improved}", flush=True)
-        trainer.save_checkpoint(self.run_dir / "last.ckpt")
+        trainer.save_checkpoint(self.run_dir / "last.ckpt", weights_only=False)
 
     def on_save_checkpoint(self, trainer: pl.Trainer, module: Any, checkpoint: dict[str, Any]) -> None:
         checkpoint["sheetgen_format"] = CHECKPOINT_FORMAT
@@ -81,6 +82,8 @@ def train(config: DictConfig) -> None:
     if config.threads:
         torch.set_num_threads(config.threads)
     warnings.filterwarnings("ignore", module="pytorch_lightning")
+    for name in ("pytorch_lightning", "lightning_fabric"):
+        logging.getLogger(name).setLevel(logging.WARNING)
     pl.seed_everything(config.seed, workers=True, verbose=False)
     module, data = build(config.model), build(config.data)
     keeper = KeepProgress(run_dir)
@@ -93,8 +96,9 @@ def train(config: DictConfig) -> None:
         _load_weights(module, Path(config.init))
     if trainer.is_global_zero:
         write_bytes(run_dir / "config.yaml", OmegaConf.to_yaml(config).encode())
-    trainer.fit(module, datamodule=data, ckpt_path=last if config.resume else None)
+    trainer.fit(module, datamodule=data, ckpt_path=last if config.resume else None, weights_only=True)
     if keeper.best == float("-inf"):  # stopped before its first validation
         trainer.validate(module, datamodule=data, verbose=False)
     if trainer.is_global_zero:
-        print(f"best {SCORE} {keeper.best:.4f}; the model is {run_dir / 'model.onnx'}")
+        where = f" on {trainer.world_size} processes" * (trainer.world_size > 1)
+        print(f"trained{where} to a best {SCORE} of {keeper.best:.4f}; the model is {run_dir / 'model.onnx'}")

@@ -1,0 +1,65 @@
+"""Running the chord network, as ONNX."""
+
+from pathlib import Path
+
+import numpy as np
+
+from sheetgen.audio.decode import Samples
+from sheetgen.chords.chroma import RATE_HZ, STEP_SAMPLES, Chromagram, chromagram
+from sheetgen.chords.evidence import Evidence
+from sheetgen.chords.features import network_input
+from sheetgen.chords.vocabulary import CLASSES, NO_CHORD_CLASS
+from sheetgen.runtime import WEIGHTS, Model, load_model
+
+TASK = "chords"
+CHUNK_FRAMES, MARGIN_FRAMES = 2048, 128  # bounds memory on long recordings
+# Chroma is blind to level, so it finds notes in the faintest hiss. These say what is too faint to be music.
+SILENCE_BELOW_LOUD_DB = 55.0
+SILENCE_DBFS = -90.0
+REST_FRAMES = 11  # a silence shorter than this second is a rest between strokes of one chord
+
+
+def load_chord_model(path: Path | None = None) -> Model:
+    return load_model(path or WEIGHTS / "chords.onnx", TASK)
+
+
+def run_network(chroma: Chromagram, duration_s: float, model: Model) -> Evidence:
+    features = network_input(chroma.values)
+    frames = len(features)
+    features = np.concatenate([features, features[-1:]]) if frames % 2 else features
+    pieces = []
+    for start in range(0, frames, CHUNK_FRAMES):
+        first = max(0, start - MARGIN_FRAMES)
+        chunk = np.ascontiguousarray(features[None, first : start + CHUNK_FRAMES + MARGIN_FRAMES])
+        kept = slice(start - first, min(start + CHUNK_FRAMES, frames) - first)
+        pieces.append([np.exp(output[0, kept]) for output in model.session.run(None, {"features": chunk})])
+    classes, bass, keys = (np.concatenate(outputs) for outputs in zip(*pieces, strict=True))
+    return Evidence(classes, bass, keys, chroma, duration_s, model.version)
+
+
+def silent_frames(samples: Samples) -> np.ndarray:
+    """For each chroma frame, whether the sound around its centre is negligible."""
+    hop = 2 * STEP_SAMPLES
+    frames = len(samples) // hop + 1
+    pieces = np.pad(samples, (hop // 2, hop), mode="edge")[: frames * hop].reshape(frames, hop)
+    level_db = 10 * np.log10(pieces.var(axis=1) + 1e-20)
+    return level_db < max(SILENCE_DBFS, float(np.percentile(level_db, 98)) - SILENCE_BELOW_LOUD_DB)
+
+
+def _long_runs(flags: np.ndarray, frames: int) -> np.ndarray:
+    """`flags` without its runs of fewer than `frames`, unless they touch an end."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
+    kept = np.zeros_like(flags)
+    for first, end in edges:
+        kept[first:end] = end - first >= frames or first == 0 or end == len(flags)
+    return kept
+
+
+def listen(samples: Samples, model: Model | None = None) -> Evidence:
+    """The network's opinion of each frame of mono samples at `chroma.RATE_HZ`."""
+    chroma = chromagram(samples)
+    silent = _long_runs(silent_frames(samples), REST_FRAMES)
+    chroma.values[silent] = 0
+    evidence = run_network(chroma, len(samples) / RATE_HZ, model or load_chord_model())
+    evidence.classes[silent] = np.arange(CLASSES) == NO_CHORD_CLASS
+    return evidence

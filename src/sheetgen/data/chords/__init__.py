@@ -1,0 +1,1 @@
+"""Labelled chroma for the chord network: one file a source."""
