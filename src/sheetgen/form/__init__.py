@@ -1,0 +1,1 @@
+"""The sections of a song, and which of them repeat each other."""
