@@ -1,1 +1,37 @@
-"""sheetgen: a recording in, a chord sheet out."""
+"""sheetgen: a recording in, a chord sheet out.
+
+The names in `__all__` are the public API (docs/api.md). Every submodule is internal and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sheetgen.errors import SheetgenError, SheetgenWarning
+    from sheetgen.pipeline import transcribe
+    from sheetgen.sheet.formats import load, save
+    from sheetgen.sheet.view import View
+    from sheetgen.song import Beat, ChordSpan, KeySpan, Section, Song
+
+__all__ = [
+    "Beat",
+    "ChordSpan",
+    "KeySpan",
+    "Section",
+    "SheetgenError",
+    "SheetgenWarning",
+    "Song",
+    "View",
+    "load",
+    "save",
+    "transcribe",
+]
+_HOMES = ("errors", "song", "sheet.view", "sheet.formats", "pipeline")  # the lightest first
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that a command loads only what it needs."""
+    if name not in __all__:
+        raise AttributeError(f"module 'sheetgen' has no attribute {name!r}")
+    modules = (import_module(f"sheetgen.{home}") for home in _HOMES)
+    return next(getattr(module, name) for module in modules if hasattr(module, name))

@@ -1,0 +1,143 @@
+"""A recording in, a Song out. The only place that knows the order of the stages."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from sheetgen.audio.convert import resample
+from sheetgen.audio.decode import Samples
+from sheetgen.chords import baseline, hmm, lstm, pcp
+from sheetgen.chords.chroma import RATE_HZ
+from sheetgen.chords.evidence import Evidence
+from sheetgen.chords.keys import find_keys
+from sheetgen.errors import SheetgenError
+from sheetgen.form.likeness import Array, texture
+from sheetgen.form.sections import Form, bar_lines, beat_edges_s, find_form
+from sheetgen.intake import Progress, read_sound
+from sheetgen.rhythm import activations
+from sheetgen.rhythm.decode import Rhythm, find_rhythm
+from sheetgen.rhythm.overrides import check_overrides
+from sheetgen.sheet.harmony import respell, timed_chords
+from sheetgen.song import KeySpan, Song
+from sheetgen.theory.key import guess_key
+
+ENGINES = ("lstm", "pcp")
+SHORTEST_S = 0.01
+
+Location = str | os.PathLike[str]
+
+
+def transcribe(
+    path: Location,
+    *,
+    engine: str = "lstm",
+    matcher: str | None = None,
+    model: Location | None = None,
+    separate: bool = False,
+    stems_dir: Location | None = None,
+    beats: bool = True,
+    tempo_bpm: float | None = None,
+    meter: str | None = None,
+    downbeat_s: float | None = None,
+    progress: Progress | None = None,
+) -> Song:
+    """Find a recording's chords, key, bars and sections.
+
+    engine: "lstm", or "pcp" for the template baseline, whose `matcher` is "weighted", "nearest" or "exact".
+    model: an ONNX file from `train.py experiment=chord_lstm`, in place of the shipped one.
+    separate: read the chords from the song without its vocals. `stems_dir` saves the four stems.
+    beats: False leaves out bars and sections, and lets chords change at any time.
+    tempo_bpm, meter, downbeat_s: overrule what is heard.
+    progress: is called with a few words on what is being done.
+
+    Bad input raises SheetgenError. A cut-off file gives what is there, with a SheetgenWarning.
+    """
+    check_settings(engine, matcher, model, beats, (tempo_bpm, meter, downbeat_s))
+    say = progress or (lambda _: None)
+    network = lstm.load_chord_model(Path(model) if model else None) if engine == "lstm" else None
+    sound = read_sound(Path(path), separate, Path(stems_dir) if stems_dir else None, say)
+    mixture, music = sound.mixture, sound.music
+    duration_s = len(mixture) / RATE_HZ
+    if duration_s < SHORTEST_S:
+        raise SheetgenError(f"{path}: holds next to no sound; give a longer recording")
+    say("listening")
+    with ThreadPoolExecutor(1) as other_core:
+        pulse = other_core.submit(activations.listen, mixture) if beats else None
+        evidence = lstm.listen(music, network) if network else None
+    models = {"chords": network.version if network else f"pcp-{matcher or 'weighted'}"}
+    rhythm = Rhythm()
+    if pulse:
+        changes = evidence.changes() if evidence else None
+        rhythm = find_rhythm(pulse.result(), changes, tempo_bpm=tempo_bpm, meter=meter, downbeat_s=downbeat_s)
+        models["beats"] = pulse.result().version
+    song = Song(
+        round(duration_s, 3),
+        (),
+        title=sound.title,
+        artist=sound.artist,
+        beats=tuple(beat for beat in rhythm.beats if beat.time_s < duration_s - SHORTEST_S),
+        meter=rhythm.meter,
+        tempo_bpm=rhythm.tempo_bpm,
+        models=models | sound.models,
+    )
+    if evidence:
+        return respell(with_lstm_chords(song, evidence, mixture))
+    return respell(_with_pcp_chords(song, music, mixture, matcher or "weighted"))
+
+
+def check_settings(
+    engine: str,
+    matcher: str | None,
+    model: Location | None,
+    beats: bool,
+    overrides: tuple[float | None, str | None, float | None],
+) -> None:
+    """Refuse what no recording could make right."""
+    if engine not in ENGINES:
+        raise SheetgenError(f"there is no engine {engine!r}; use {' or '.join(ENGINES)}")
+    if matcher is not None and (engine != "pcp" or matcher not in pcp.MATCHERS):
+        raise SheetgenError(f"a matcher is one of {', '.join(pcp.MATCHERS)}, and needs the pcp engine")
+    if model is not None and engine != "lstm":
+        raise SheetgenError("the pcp engine has no model; leave out the model, or use the lstm engine")
+    if not beats and any(value is not None for value in overrides):
+        raise SheetgenError("a tempo, metre or downbeat needs beats; leave it out, or turn the beats on")
+    check_overrides(*overrides)
+
+
+def _form(song: Song, harmony_between: Callable[[Array], Array], mixture: Samples | None) -> Form:
+    if len(bar_lines(song.beats)) < 3 or not timed_chords(song):
+        return Form()
+    edges_s = beat_edges_s(song.beats)
+    levels_db = None if mixture is None else texture(mixture, RATE_HZ, edges_s[bar_lines(song.beats)])
+    return find_form(song.beats, song.keys, harmony_between(edges_s), levels_db, song.duration_s)
+
+
+def with_lstm_chords(song: Song, evidence: Evidence, mixture: Samples | None) -> Song:
+    """Add chords, keys and sections to a song that has its beats, if any."""
+    steps = hmm.steps_of(evidence, song.beats)
+    chords = hmm.decode(steps)
+    song = replace(
+        song, chords=chords, keys=find_keys(evidence, chords), tuning_hz=round(evidence.chroma.tuning_hz, 1)
+    )
+    form = _form(song, evidence.harmony, mixture)
+    if form.twins_s:
+        chords = hmm.decode(hmm.pooled(steps, form.twins_s))
+    return replace(song, chords=chords, keys=find_keys(evidence, chords), sections=form.sections)
+
+
+def _with_pcp_chords(song: Song, music: Samples, mixture: Samples, matcher: str) -> Song:
+    samples = np.concatenate(list(resample([music], RATE_HZ, pcp.RATE_HZ)))
+    *chords, last = baseline.pcp_chords(samples, matcher)
+    song = replace(
+        song, chords=baseline.on_beats([*chords, replace(last, end_s=song.duration_s)], song.beats)
+    )
+    if sounding := timed_chords(song):
+        key = guess_key(sounding)
+        song = replace(song, keys=(KeySpan(0.0, song.duration_s, key.tonic, key.mode),))
+    return replace(
+        song, sections=_form(song, lambda edges_s: baseline.harmony(song.chords, edges_s), mixture).sections
+    )
