@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ from sheetgen.audio.convert import resample
 from sheetgen.audio.decode import Samples
 from sheetgen.chords import baseline, hmm, lstm, pcp
 from sheetgen.chords.chroma import RATE_HZ
-from sheetgen.chords.evidence import Evidence
+from sheetgen.chords.evidence import Evidence, Times
 from sheetgen.chords.keys import find_keys
 from sheetgen.errors import SheetgenError
 from sheetgen.form.likeness import Array, texture
@@ -108,7 +109,7 @@ def check_settings(
     check_overrides(*overrides)
 
 
-def _form(song: Song, harmony_between: Callable[[Array], Array], mixture: Samples | None) -> Form:
+def _form(song: Song, harmony_between: Callable[[Times], Array], mixture: Samples | None) -> Form:
     if len(bar_lines(song.beats)) < 3 or not timed_chords(song):
         return Form()
     edges_s = beat_edges_s(song.beats)
@@ -138,6 +139,4 @@ def _with_pcp_chords(song: Song, music: Samples, mixture: Samples, matcher: str)
     if sounding := timed_chords(song):
         key = guess_key(sounding)
         song = replace(song, keys=(KeySpan(0.0, song.duration_s, key.tonic, key.mode),))
-    return replace(
-        song, sections=_form(song, lambda edges_s: baseline.harmony(song.chords, edges_s), mixture).sections
-    )
+    return replace(song, sections=_form(song, partial(baseline.harmony, song.chords), mixture).sections)

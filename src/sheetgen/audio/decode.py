@@ -51,11 +51,11 @@ class Recording:
         """Yield the sound once, as (channels, samples) at `rate_hz`; warn if some of it is lost."""
         total = 0
         for frame in self._float_frames():
-            block = frame.to_ndarray()
+            block = np.asarray(frame.to_ndarray(), np.float32)
             if not np.isfinite(block).all():
                 block = np.nan_to_num(block, posinf=0.0, neginf=0.0)
             total += block.shape[1]
-            yield block.astype(np.float32, copy=False)
+            yield block
         if total == 0:
             raise SheetgenError(f"{self.path}: holds no sound that can be decoded; {FORMATS_HINT}")
         decoded_s = total / self.rate_hz

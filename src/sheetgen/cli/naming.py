@@ -19,7 +19,8 @@ def distinct_names(recordings: Sequence[Path]) -> list[str]:
         while len(stem.encode(errors="replace")) > LONGEST_BYTES:
             stem = stem[:-1]
         stems.append(stem)
-    own, given, names = set(map(_as_file_systems_see_it, stems)), set(), []
+    own, names = set(map(_as_file_systems_see_it, stems)), []
+    given: set[str] = set()
     for stem in stems:
         name, copy = stem, 1
         while _as_file_systems_see_it(name) in (given if copy == 1 else given | own):

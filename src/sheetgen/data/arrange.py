@@ -83,7 +83,7 @@ class Step:
 
 
 def _pick(options: Sequence[T], rng: np.random.Generator) -> T:
-    return options[rng.integers(len(options))]
+    return options[int(rng.integers(len(options)))]
 
 
 def _steps(song: Song, swing: float) -> list[Step]:

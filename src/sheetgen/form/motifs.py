@@ -9,7 +9,7 @@ from sheetgen.form.likeness import Array
 # What each use of a passage costs, by its length in bars: song writers count in fours and eights.
 LENGTH_COSTS = {4: 1.0, 5: 1.8, 6: 1.3, 7: 1.5, 8: 0.6, 9: 1.5, 10: 1.3, 11: 1.7, 12: 1.0, 14: 1.6, 16: 1.0}
 SAME = 0.75  # the likeness from which a passage counts as a repeat
-REPEAT_WEIGHT = 1.5
+REPEAT_WEIGHT = 3.0
 NOVELTY_WEIGHT = 0.4
 BAR_WORTH = 0.15
 

@@ -1,20 +1,23 @@
 """From bars to lettered sections."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from string import ascii_uppercase
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sheetgen.form.likeness import Array, bar_likeness, novelty
-from sheetgen.form.motifs import SAME, Motif, cover
+from sheetgen.form.motifs import Motif, cover
 from sheetgen.song import Beat, KeySpan, Section
 from sheetgen.theory.pitch import note_fifths, pitch_class
 
 FEWEST_BARS = 12  # anything shorter is a phrase, and has no form
 MOST_BARS = 240  # compared at once, since the work grows with the square; a longer recording goes in parts
+LONGEST_INTRO_BARS = 8  # or outro
+SAME_KIND = 0.8  # the likeness from which passages of different lengths share a letter
 PLACES = 4  # at which a bar is sampled, so that bars of any length compare
 
 
@@ -24,7 +27,7 @@ class Form:
     twins_s: tuple[tuple[float, ...], ...] = ()  # groups of times, mid-beat, that are one place in repeats
 
 
-def beat_edges_s(beats: Sequence[Beat]) -> Array:
+def beat_edges_s(beats: Sequence[Beat]) -> NDArray[np.float64]:
     times_s = [beat.time_s for beat in beats]
     return np.array([*times_s, 2 * times_s[-1] - times_s[-2]])
 
@@ -38,35 +41,33 @@ def _tonic_at(keys: Sequence[KeySpan], time_s: float) -> int:
     return next((pitch_class(note_fifths(key.tonic)) for key in keys if time_s < key.end_s), 0)
 
 
-def _kinds(motifs: list[Motif], likeness: Array) -> list[int]:
-    """For each motif, the first of those that it is a shorter or longer telling of."""
-    kinds: list[int] = []
-    for motif in motifs:
-        fits = [
-            max(
-                np.diagonal(likeness[a:, b:])[: min(motif.length, other.length)].mean()
-                for a in motif.starts
-                for b in other.starts
-            )
-            for other in motifs[: len(kinds)]
-        ]
-        kinds.append(kinds[int(np.argmax(fits))] if fits and max(fits) > SAME + 0.08 else len(kinds))
+def _fit(a: Motif, b: Motif, likeness: Array) -> float:
+    """How alike two motifs are from their starts, for as long as both last."""
+    bars = min(a.length, b.length)
+    return float(np.mean([np.diagonal(likeness[i:, j:])[:bars] for i, j in product(a.starts, b.starts)]))
+
+
+def _kinds(likeness: Array, levels_db: Array | None) -> dict[int, int]:
+    """The kind of section that each opening bar begins. Scraps lengthen the section before them."""
+    founders: list[Motif] = []
+    kinds: dict[int, int] = {}
+    for motif in cover(likeness, novelty(likeness, levels_db)):
+        fits = [_fit(motif, founder, likeness) for founder in founders]
+        if max(fits, default=0) > SAME_KIND:
+            kind = int(np.argmax(fits))
+        else:
+            kind = len(founders)
+            founders.append(motif)
+        kinds |= dict.fromkeys(motif.starts, kind)
     return kinds
 
 
-def _openings(likeness: Array, levels_db: Array | None) -> tuple[dict[int, int], list[Motif]]:
-    """The kind of section that each opening bar begins. Scraps lengthen the section before them."""
-    motifs = cover(likeness, novelty(likeness, levels_db))
-    kinds = _kinds(motifs, likeness)
-    return {start: kind for motif, kind in zip(motifs, kinds, strict=True) for start in motif.starts}, motifs
-
-
-def _labels(kinds: list[object], lengths: list[int]) -> list[str]:
-    names: dict[object, str] = {}
+def _labels(kinds: list[Hashable], lengths: list[int]) -> list[str]:
+    names: dict[Hashable, str] = {}
     for at, name in ((0, "Intro"), (-1, "Outro")):
-        if kinds.count(kinds[at]) == 1 and lengths[at] < 8 + (len(kinds) > 4) and len(kinds) > 2:
+        if kinds.count(kinds[at]) == 1 and lengths[at] <= LONGEST_INTRO_BARS and len(kinds) > 3:
             names[kinds[at]] = name
-    for count, kind in enumerate(kind for kind in dict.fromkeys(kinds) if kind not in dict(names)):
+    for count, kind in enumerate([kind for kind in dict.fromkeys(kinds) if kind not in names]):
         names[kind] = ascii_uppercase[count % 26] + (str(count // 26 + 1) if count >= 26 else "")
     return [names[kind] for kind in kinds]
 
@@ -81,24 +82,22 @@ def find_form(
         return Form()
     prints = np.array([harmony[first + np.arange(PLACES) * (end - first) // PLACES] for first, end in bars])
     tonics = np.array([_tonic_at(keys, edges_s[[first, end]].mean()) for first, end in bars])
-    openings: dict[int, object] = {0: "opening"}
-    twins = defaultdict(list)
+    kinds: dict[int, Hashable] = {0: "opening"}
     for part in np.array_split(np.arange(len(bars)), -(-len(bars) // MOST_BARS)):
-        likeness = bar_likeness(prints[part], tonics[part])
-        starts, motifs = _openings(likeness, None if levels_db is None else levels_db[part])
-        openings |= {int(part[start]): (part[0], kind) for start, kind in starts.items()}
-        for motif in motifs:
-            for offset, bar in ((k, part[start + k]) for start in motif.starts for k in range(motif.length)):
-                first, end = bars[bar]
-                for beat in range(first, end):
-                    place = (part[0], motif, offset, tonics[bar], end - first, beat - first)
-                    twins[place].append(float(edges_s[beat : beat + 2].mean()))
-    firsts = sorted(openings)
-    labels = _labels([openings[bar] for bar in firsts], np.diff([*firsts, len(bars)]).tolist())
-    times_s = [round(float(edges_s[lines[bar]]), 3) for bar in firsts] + [round(duration_s, 3)]
-    sections = (
-        Section(start_s, end_s, label)
-        for (start_s, end_s), label in zip(pairwise(times_s), labels, strict=True)
+        found = _kinds(
+            bar_likeness(prints[part], tonics[part]), None if levels_db is None else levels_db[part]
+        )
+        kinds |= {int(part[bar]): (part[0], kind) for bar, kind in found.items()}
+    cuts = [*sorted(kinds), len(bars)]
+    labels = _labels([kinds[bar] for bar in cuts[:-1]], np.diff(cuts).tolist())
+    cuts_s = [round(float(edges_s[lines[bar]]), 3) for bar in cuts[:-1]] + [round(duration_s, 3)]
+    middles_s, twins = np.minimum(edges_s[:-1] + np.diff(edges_s) / 2, duration_s - 1e-3), defaultdict(list)
+    for label, (opening, closing) in zip(labels, pairwise(cuts), strict=True):
+        for offset, (first, end) in enumerate(bars[opening:closing]):
+            for beat in range(first, end):
+                place = (label, tonics[opening + offset], offset, end - first, beat - first)
+                twins[place].append(float(middles_s[beat]))
+    return Form(
+        tuple(Section(*times_s, label) for times_s, label in zip(pairwise(cuts_s), labels, strict=True)),
+        tuple(tuple(group) for group in twins.values() if len(group) > 1),
     )
-    groups = (tuple(time_s for time_s in group if time_s < duration_s) for group in twins.values())
-    return Form(tuple(sections), tuple(group for group in groups if len(group) > 1))

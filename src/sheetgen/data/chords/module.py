@@ -11,7 +11,7 @@ from torch.utils.data import DataLoader, IterableDataset
 from sheetgen.data.chords.batches import Example, Framed, framed, random_batches, whole_track
 from sheetgen.data.chords.billboard import is_billboard, read_billboard
 from sheetgen.data.chords.folder import read_folder
-from sheetgen.data.chords.rendered import composed_tracks, pop909_tracks
+from sheetgen.data.chords.rendered import composed_tracks, drill_tracks, pop909_tracks
 from sheetgen.data.chords.track import Track
 from sheetgen.errors import SheetgenError
 
@@ -35,6 +35,7 @@ class ChordData(pl.LightningDataModule):
 
     root: str | None
     composed_songs: int
+    drills: int
     pop909: str | None
     pop909_songs: int
     soundfonts: list[str]
@@ -55,6 +56,7 @@ class ChordData(pl.LightningDataModule):
             root = Path(str(self.root)).expanduser()
             self.real = read_billboard(root) if is_billboard(root) else read_folder(root, cache_dir)
         self.rendered = list(composed_tracks(self.composed_songs, fonts, cache_dir))
+        self.rendered += drill_tracks(self.drills, fonts, cache_dir)
         if self.pop909 is not None:
             self.rendered += pop909_tracks(
                 Path(self.pop909).expanduser(), self.pop909_songs, fonts, cache_dir

@@ -12,8 +12,9 @@ from scipy.signal import butter, oaconvolve, sosfilt
 
 from sheetgen.audio.decode import Samples
 from sheetgen.chords.chroma import RATE_HZ
+from sheetgen.data.chords.drills import drill, plain_tones
 from sheetgen.data.chords.pop909 import read_pop909
-from sheetgen.data.chords.track import Track, cached_chroma, song_of, split_of
+from sheetgen.data.chords.track import Track, cached_chroma, song_of
 from sheetgen.data.compose import compose
 from sheetgen.data.score import Part, Score
 from sheetgen.data.soundfont import render
@@ -58,7 +59,7 @@ def _play(parts: Sequence[Part], duration_s: float, soundfonts: Sequence[Path], 
         return _recorded(_noise(length, rng), rng)
     if soundfonts and rng.random() < 0.9:
         # FluidSynth does not filter what lies above its rate, so it plays at twice ours.
-        stereo = render(parts, soundfonts[rng.integers(len(soundfonts))], 2 * RATE_HZ, duration_s)
+        stereo = render(parts, soundfonts[int(rng.integers(len(soundfonts)))], 2 * RATE_HZ, duration_s)
         dry = soxr.resample(stereo.mean(axis=0), 2 * RATE_HZ, RATE_HZ)
     else:
         dry = np.sum(list(synthesize(parts, RATE_HZ, seed).values()), axis=(0, 1))
@@ -88,7 +89,21 @@ def composed_tracks(count: int, soundfonts: Sequence[Path], cache_dir: Path) -> 
             score = replace(score, parts=(score.parts[0], *singers))
         name = f"composed {seed}"
         track = _track(name, score, soundfonts, seed, cache_dir)
-        yield replace(track, split="valid" if seed == 1 else split_of(name)) if seed else track
+        yield replace(track, split="valid" if seed % 10 == 1 else "train")
+
+
+def drill_tracks(count: int, soundfonts: Sequence[Path], cache_dir: Path) -> Iterator[Track]:
+    for seed in range(count):
+        score, name = drill(seed), f"drill {seed}"
+        if seed % 5 < 2:
+            yield Track(
+                name,
+                cached_chroma(cache_dir, name, partial(plain_tones, score, RATE_HZ, seed)),
+                score.truth,
+                "train",
+            )
+        else:
+            yield _track(name, score, soundfonts, seed, cache_dir)
 
 
 def pop909_tracks(root: Path, count: int, soundfonts: Sequence[Path], cache_dir: Path) -> Iterator[Track]:
