@@ -17,10 +17,10 @@ Path = NDArray[np.intp]
 
 # Costs are in nats, against log-probabilities summed over frames. All were chosen on validation songs.
 CHANGE_COST = 4.0
-BEAT_CHANGE_COSTS = {"downbeat": 1.5, "half bar": 3.0, "other": 5.0}
+BEAT_CHANGE_COSTS = {"downbeat": 1.0, "half bar": 3.0, "other": 7.0}
 DETAIL_WEIGHT = 0.5  # how much a seventh or sixth counts, beside the triad
-SLASH_CERTAINTY = 0.55  # a bass note other than the root is printed only if this likely, on average
-LOYALTY = 1.0  # a frame: the pull towards the chord that the section's repeats have at this place
+SLASH_CERTAINTY = 0.52  # a bass note other than the root is printed only if this likely, on average
+LOYALTY = 2.0  # a frame: the pull towards the chord that the section's repeats have at this place
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from sheetgen.chords.vocabulary import MODES, NO_CHORD_CLASS
 from sheetgen.song import ChordSpan, KeySpan
 from sheetgen.theory.chord import NO_CHORD, NOTE_NAMES
 
-CHANGE_COST = 200.0  # in nats summed over frames: a new key must hold for about a verse
+CHANGE_COST = 400.0  # in nats summed over frames: a new key must hold for about a verse
 FLOOR = 0.02  # so that a few bars that lean elsewhere cannot veto the key
 
 
