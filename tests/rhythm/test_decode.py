@@ -120,6 +120,15 @@ def test_six_eight_regroups_what_sounded_like_a_fast_waltz():
     assert times(rhythm) == pytest.approx(truth[0][::3], abs=0.03)
 
 
+@pytest.mark.parametrize(
+    ("strengths", "meter", "tempo_bpm"),
+    [([0.9, 0.3, 0.5, 0.7, 0.5, 0.3], "6/8", 68), ([0.9, 0.3, 0.7, 0.3, 0.7, 0.3], "3/4", 102)],
+)
+def test_six_eighth_notes_are_grouped_by_their_accents(strengths, meter, tempo_bpm):
+    rhythm = find_rhythm(hear(*steady(204, [6] * 20), beat=np.tile(strengths, 20), division=1))
+    assert (rhythm.meter, rhythm.tempo_bpm) == (meter, pytest.approx(tempo_bpm, rel=0.01))
+
+
 def test_a_named_downbeat_moves_every_bar_line_and_keeps_the_odd_bar():
     times_s, positions = steady(100, [4] * 16 + [2] + [4] * 16)
     rhythm = find_rhythm(hear(times_s, positions), downbeat_s=times_s[9] + 0.1)

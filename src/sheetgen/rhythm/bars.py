@@ -6,16 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sheetgen.rhythm.activations import Activations
-from sheetgen.rhythm.beats import Times, at
+from sheetgen.rhythm.beats import Times, at, typical_tempo_bpm
 
 Changes = tuple[NDArray[np.floating], NDArray[np.floating]]  # times_s, and the chance of a new chord at each
 Positions = NDArray[np.int64]
 
 BEATS_PER_BAR = {"4/4": 4, "3/4": 3, "6/8": 2}
 HANDICAPS = {"4/4": 0.0, "3/4": 0.08, "6/8": 0.05}  # in correlation: most songs are in 4/4
-CHANGE_WEIGHT = 0.5  # of the chord changes, beside the network's 1
-ODD_BAR_COST = 14.0  # a clear downbeat is worth about 4
-LEAST_THIRDS = 0.1  # for 6/8; see `thirds`
+CHANGE_WEIGHT = 1.0  # of the chord changes, beside the network's 1
+ODD_BAR_COST = 20.0  # a clear downbeat with a chord change is worth about 6
+# What 6/8 needs of `thirds` at two tempi. A slow 6/8 has sixteenth notes, which strike the half too.
+LEAST_THIRDS = ((70.0, 100.0), (-0.2, 0.15))
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,7 @@ def _fit(evidence: Times, bars: Bars) -> float:
 
 def find_bars(heard: Activations, times_s: Times, changes: Changes | None, meter: str | None) -> Bars:
     evidence = downbeat_evidence(heard, times_s, changes)
-    meters = [meter] if meter else ["4/4", "3/4"] + ["6/8"] * (thirds(heard, times_s) > LEAST_THIRDS)
+    in_thirds = thirds(heard, times_s) > np.interp(typical_tempo_bpm(times_s), *LEAST_THIRDS)
+    meters = [meter] if meter else ["4/4", "3/4", "6/8"] if in_thirds else ["4/4", "3/4"]
     options = [Bars(name, _best_positions(evidence, BEATS_PER_BAR[name])) for name in meters]
     return max(options, key=lambda bars: _fit(evidence, bars))

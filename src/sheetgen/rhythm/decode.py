@@ -7,6 +7,7 @@ import numpy as np
 from sheetgen.rhythm.activations import Activations
 from sheetgen.rhythm.bars import Changes, find_bars, thirds
 from sheetgen.rhythm.beats import Times, agreement, track, typical_tempo_bpm
+from sheetgen.rhythm.compound import compound_tempo_bpm
 from sheetgen.rhythm.features import FRAMES_PER_S, Floats
 from sheetgen.rhythm.overrides import check_overrides, nearest, opening_at, through_downbeat
 from sheetgen.rhythm.pulse import is_steady, sounding
@@ -14,7 +15,7 @@ from sheetgen.rhythm.tempo import candidate_tempi, usualness
 from sheetgen.song import Beat
 
 BAR_WEIGHT = 0.3  # in choosing the metrical level, beside the beats' 1
-USUAL_WEIGHT = 0.05
+USUAL_WEIGHT = 0.35
 TAPPED_ERROR = 1.06  # a tempo that a user names may be off by this factor
 NAMED_DRIFT = 1.22
 HELD_DRIFT = 1.04
@@ -48,13 +49,17 @@ def _beats_at(accents: Floats, tempo_bpm: float) -> Times:
     return track(accents, tempo_bpm, HELD_DRIFT)
 
 
-def _best_beats(heard: Activations, tempo_bpm: float | None, meter: str | None) -> Times:
+def _best_beats(heard: Activations, tempo_bpm: float | None, meter: str | None) -> tuple[Times, str | None]:
+    """Beats over the whole recording, and the metre if it is already settled."""
     # A count slower than the network's must take the beats that include the downbeats.
     accents = heard.beat + DOWNBEAT_ACCENT * heard.downbeat
     if tempo_bpm:
-        return _beats_at(accents, tempo_bpm)
+        return _beats_at(accents, tempo_bpm), meter
     tempi = candidate_tempi(accents, COMPOUND_RANGE_BPM) if meter == "6/8" else candidate_tempi(heard.beat)
-    return max((track(accents, tempo) for tempo in tempi), key=lambda run: _merit(heard, run, meter))
+    times_s = max((track(accents, tempo) for tempo in tempi), key=lambda run: _merit(heard, run, meter))
+    if meter is None and len(times_s) > 1 and (dotted_bpm := compound_tempo_bpm(heard, times_s)):
+        return _beats_at(accents, dotted_bpm), "6/8"
+    return times_s, meter
 
 
 def find_rhythm(
@@ -67,8 +72,8 @@ def find_rhythm(
 ) -> Rhythm:
     """Any override also says that there is a pulse, however faint; only silence then has no beats."""
     check_overrides(tempo_bpm, meter, downbeat_s, len(heard.beat) / FRAMES_PER_S)
-    times_s = _best_beats(heard, tempo_bpm, meter) if heard.onset.any() else np.zeros(0)
-    if len(times_s) < 2:
+    times_s, settled_meter = _best_beats(heard, tempo_bpm, meter)
+    if len(times_s) < 2 or not heard.onset.any():
         return Rhythm()
     kept = sounding(heard.beat, times_s)
     if not is_steady(heard.beat, times_s[kept]):
@@ -82,7 +87,7 @@ def find_rhythm(
         times_s = through_downbeat(times_s, downbeat_s)
         times_s = times_s[min(nearest(times_s, first_s), len(times_s) - 2) :]
         times_s = times_s[: max(2, nearest(times_s, last_s) + 1)]
-    bars = find_bars(heard, times_s, changes, meter)
+    bars = find_bars(heard, times_s, changes, settled_meter)
     positions = bars.positions
     if downbeat_s is not None:
         positions = opening_at(bars, nearest(times_s, downbeat_s), strictly=meter is not None)
