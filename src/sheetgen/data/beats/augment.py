@@ -67,7 +67,7 @@ def example(
     places = _places(clip, frames, stretch, rng)
     bands = _mix(clip, places, rng)
     if voices and rng.random() < 0.35:
-        bands = _with_voice(bands, voices[rng.integers(len(voices))], rng)
+        bands = _with_voice(bands, voices[int(rng.integers(len(voices)))], rng)
     bands = bands[:, np.clip(np.arange(BANDS) + rng.integers(-3, 4), 0, BANDS - 1)] * _tone(0.5, rng)
     if rng.random() < 0.3:  # a mastering compressor
         level = bands.mean(axis=1, keepdims=True)

@@ -1,7 +1,7 @@
 """Clips on disk, so that each source is decoded or rendered once."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from sheetgen.files import replacing
 from sheetgen.rhythm.features import BANDS, HOP_SAMPLES, WINDOW_SAMPLES
 
 FIELDS = ("layers", "beats_s", "positions")
-Source = partial[Iterable[Clip]]
+Source = partial[Iterator[Clip]]
 
 
 def _described(setting: object) -> object:

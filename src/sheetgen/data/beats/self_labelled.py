@@ -1,6 +1,6 @@
 """Unlabelled recordings, model-labelled by an earlier run.
 
-The decoder sees a whole song and holds its tempo and bars steady, so its labels are better than the
+The decoder sees a whole song and its chord changes, and holds its tempo steady, so its labels beat the
 network's own outputs; the next run learns them from short, distorted excerpts.
 """
 
@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from sheetgen.audio.convert import load_mono
+from sheetgen.chords import lstm
 from sheetgen.data.beats.clip import NO_POSITION, Clip, find, make_clip
 from sheetgen.rhythm.activations import from_magnitudes, open_model
 from sheetgen.rhythm.decode import find_rhythm
@@ -20,15 +21,19 @@ from sheetgen.runtime import Model
 
 LONGEST_S = 100
 PIECE_FRAMES = 860  # 20 s
+SURE_TEMPI_BPM = (62, 165)  # beyond them, the teacher often counts at the wrong level
 LEAST_BEAT = 0.42  # the mean activation on the beats of a piece that is kept
 MOST_JITTER = 0.03  # the spread of its beats' lengths, as a share of their mean
-LEAST_DOWNBEAT_SHARE = 0.5  # of the downbeat activation, lying on the decoded downbeats
+LEAST_DOWNBEAT_SHARE = 0.45  # of the downbeat activation, lying on the decoded downbeats
 
 
-def _confident_pieces(samples: Floats, model: Model) -> Iterator[Clip]:
-    whole = make_clip([samples[: LONGEST_S * RATE_HZ]])
+def _confident_pieces(samples: Floats, model: Model, chord_model: Model) -> Iterator[Clip]:
+    whole = make_clip([samples])
     heard = from_magnitudes(whole.layers[0].astype(np.float32), model)
-    beats = find_rhythm(heard).beats
+    tempo_bpm = find_rhythm(heard).tempo_bpm
+    if not tempo_bpm or not SURE_TEMPI_BPM[0] < tempo_bpm < SURE_TEMPI_BPM[1]:
+        return
+    beats = find_rhythm(heard, lstm.listen(samples, chord_model).changes()).beats
     times_s, positions = np.array([b.time_s for b in beats]), np.array([b.position for b in beats], np.int64)
     frames = np.minimum(np.rint(times_s * FRAMES_PER_S).astype(int), len(heard.beat) - 1)
     edges = np.linspace(0, len(heard.beat), 1 + max(1, len(heard.beat) // PIECE_FRAMES)).astype(int)
@@ -49,8 +54,8 @@ def _confident_pieces(samples: Floats, model: Model) -> Iterator[Clip]:
 
 def clips(root: Path, pattern: str, teacher: Path) -> Iterator[Clip]:
     """`pattern` matches recordings, or folders whose .opus stems add up to one."""
-    model = open_model(teacher)
+    models = open_model(teacher), lstm.load_chord_model()
     for path in find(root, pattern):
         stems = [load_mono(stem, RATE_HZ) for stem in (find(path, "*.opus") if path.is_dir() else [path])]
-        length = min(map(len, stems))
-        yield from _confident_pieces(np.sum([stem[:length] for stem in stems], axis=0), model)
+        length = min(LONGEST_S * RATE_HZ, *map(len, stems))
+        yield from _confident_pieces(np.sum([stem[:length] for stem in stems], axis=0), *models)
