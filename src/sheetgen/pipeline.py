@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +25,7 @@ from sheetgen.rhythm.decode import Rhythm, find_rhythm
 from sheetgen.rhythm.overrides import check_overrides
 from sheetgen.sheet.harmony import respell, timed_chords
 from sheetgen.song import KeySpan, Song
+from sheetgen.theory.chord import NO_CHORD
 from sheetgen.theory.key import guess_key
 
 ENGINES = ("lstm", "pcp")
@@ -110,11 +112,14 @@ def check_settings(
 
 
 def _form(song: Song, harmony_between: Callable[[Times], Array], mixture: Samples | None) -> Form:
-    if len(bar_lines(song.beats)) < 3 or not timed_chords(song):
+    # Beats go on through the final silence, which is no part of the form.
+    end_s = max((span.end_s for span in song.chords if span.label != NO_CHORD), default=0)
+    beats = [beat for beat, following in pairwise(song.beats) if following.time_s <= end_s]
+    if len(bar_lines(beats)) < 3:
         return Form()
-    edges_s = beat_edges_s(song.beats)
-    levels_db = None if mixture is None else texture(mixture, RATE_HZ, edges_s[bar_lines(song.beats)])
-    return find_form(song.beats, song.keys, harmony_between(edges_s), levels_db, song.duration_s)
+    edges_s = beat_edges_s(beats)
+    levels_db = None if mixture is None else texture(mixture, RATE_HZ, edges_s[bar_lines(beats)])
+    return find_form(beats, song.keys, harmony_between(edges_s), levels_db, song.duration_s)
 
 
 def with_lstm_chords(song: Song, evidence: Evidence, mixture: Samples | None) -> Song:

@@ -20,7 +20,7 @@ CHANGE_COST = 4.0
 BEAT_CHANGE_COSTS = {"downbeat": 1.0, "half bar": 3.0, "other": 7.0}
 DETAIL_WEIGHT = 0.5  # how much a seventh or sixth counts, beside the triad
 SLASH_CERTAINTY = 0.52  # a bass note other than the root is printed only if this likely, on average
-LOYALTY = 2.0  # a frame: the pull towards the chord that the section's repeats have at this place
+LOYALTY = 1.0  # a frame: the pull towards the chord that the section's repeats have at this place
 
 
 @dataclass(frozen=True)
@@ -106,14 +106,15 @@ def pooled(steps: Steps, twins_s: Sequence[Sequence[float]]) -> Steps:
     A repeat follows the others unless its own sound is clearly against them.
     """
     groups = [np.searchsorted(steps.edges_s, times_s, side="right") - 1 for times_s in twins_s]
-    shared, bass = steps.scores.copy(), steps.bass.copy()
+    shared, triads, bass = steps.scores.copy(), steps.triads.copy(), steps.bass.copy()
     for group in groups:
         shared[group] = np.log(np.exp(steps.scores[group]).mean(axis=0))
+        triads[group] = (steps.triads[group] + steps.triads[group].mean(axis=0)) / 2
         bass[group] = steps.bass[group].mean(axis=0)
     agreed, scores = _best_path(replace(steps, scores=shared)), steps.scores.copy()
     for group in groups:
         scores[group, np.bincount(agreed[group]).argmax()] += LOYALTY
-    return replace(steps, scores=scores, bass=bass)
+    return replace(steps, scores=scores, triads=triads, bass=bass)
 
 
 def decode(steps: Steps) -> tuple[ChordSpan, ...]:

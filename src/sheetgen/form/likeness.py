@@ -41,6 +41,8 @@ def texture(samples: Samples, rate_hz: int, edges_s: Array) -> Array:
 
 
 def _standard(values: Array) -> Array:
+    """In deviations, measured so that one huge value (the final silence) does not flatten the others."""
+    values = np.minimum(values, np.percentile(values, 92))
     return (values - values.mean()) / (values.std() + 1e-6)
 
 

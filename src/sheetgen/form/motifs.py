@@ -7,11 +7,12 @@ import numpy as np
 from sheetgen.form.likeness import Array
 
 # What each use of a passage costs, by its length in bars: song writers count in fours and eights.
-LENGTH_COSTS = {4: 1.0, 5: 1.8, 6: 1.3, 7: 1.5, 8: 0.6, 9: 1.5, 10: 1.3, 11: 1.7, 12: 1.0, 14: 1.6, 16: 1.0}
+LENGTH_COSTS = {4: 1.7, 5: 2.0, 6: 1.5, 7: 1.6, 8: 0.6, 9: 1.5, 10: 1.3, 11: 1.7, 12: 1.0, 14: 1.7, 16: 1.4}
 SAME = 0.75  # the likeness from which a passage counts as a repeat
 REPEAT_WEIGHT = 3.0
 NOVELTY_WEIGHT = 0.4
 BAR_WORTH = 0.15
+SEAM_NOVELTY = 1.1
 
 
 @dataclass(frozen=True)
@@ -61,11 +62,21 @@ def _best_motif(gains: Array) -> Motif | None:
     return Motif(int(lengths[row]), tuple(sorted(starts)))
 
 
+def _parted(motif: Motif, novelty: Array) -> list[Motif]:
+    """A verse and its chorus repeat as one passage. Cut it where something new begins each time."""
+    starts = np.array(motif.starts)
+    seams = {bar: novelty[starts + bar].mean() for bar in (4, 8, 12) if bar + 4 <= motif.length}
+    seam = max(seams, key=lambda bar: seams[bar], default=0)
+    if motif.length < 12 or seams[seam] < SEAM_NOVELTY:
+        return [motif]
+    return [Motif(seam, motif.starts), Motif(motif.length - seam, tuple((starts + seam).tolist()))]
+
+
 def cover(likeness: Array, novelty: Array) -> list[Motif]:
     """Take the best motif, then the best in what is left, until only scraps of under four bars remain."""
     free, motifs = np.ones(len(likeness), bool), []
     while motif := _best_motif(_gains(likeness, novelty, free)):
-        motifs.append(motif)
+        motifs += _parted(motif, novelty)
         for start in motif.starts:
             free[start : start + motif.length] = False
     return motifs
