@@ -116,16 +116,14 @@ def test_saving_stems_leaves_the_chords_alone_and_separating_reads_them_too(tmp_
     assert agreement(plain, separated) > 0.8
 
 
-def test_a_real_guitar_is_heard_far_better_than_by_the_baseline(real_data):
-    lab = real_data("guitarset-sample/05_Rock1-130-A_comp.lab")
-    lstm, pcp = (
-        agreement(
-            sheetgen.load(lab),
-            sheetgen.transcribe(lab.with_suffix(".opus"), engine=engine, beats=engine == "lstm"),
-        )
-        for engine in ("lstm", "pcp")
-    )
-    assert lstm > max(0.8, pcp + 0.1)
+def test_real_guitars_are_heard_far_better_than_by_the_baseline(real_data):
+    labs = list(real_data("guitarset-sample").glob("*_comp.lab"))
+
+    def score(**settings):
+        songs = (sheetgen.transcribe(lab.with_suffix(".opus"), **settings) for lab in labs)
+        return np.mean([agreement(sheetgen.load(lab), song) for lab, song in zip(labs, songs, strict=True)])
+
+    assert score() > max(0.75, score(engine="pcp", beats=False) + 0.15)
 
 
 @pytest.mark.parametrize(

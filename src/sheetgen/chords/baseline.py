@@ -20,7 +20,8 @@ NOISE_PEAK = 10.0  # in hiss, white or pink, no bin stands this far above the me
 def _silence_threshold(frames: Samples) -> float:
     """The papers fix it for their microphone. A file has any level, so here it follows the recording."""
     spectra = np.array([magnitudes(frame) for frame in frames])
-    if not (spectra.max(axis=1) > NOISE_PEAK * np.median(spectra, axis=1)).any():
+    tonal = spectra.max(axis=1) > NOISE_PEAK * np.median(spectra, axis=1)
+    if not (tonal & (spectra.mean(axis=1) > FAINTEST)).any():
         return np.inf
     return max(FAINTEST, QUIET_SHARE * float(np.percentile(spectra.mean(axis=1), 95)))
 
