@@ -3,6 +3,8 @@ defaults:
   - stems_base
 
 root: datasets
+# Raw voices are duller than mixed ones, and rendered bands have less weight low down than real ones.
+tilt_db: {vocals: 12, drums: -5, other: -8}
 sources:
   music_delta:
     songs:
@@ -12,7 +14,7 @@ sources:
       without: [Punk, Country1]
     minutes: 20
     semitones: 4
-    weights: {vocals: 1.2, drums: 2.5, bass: 4, other: 3}
+    weights: {vocals: 1.2, drums: 2.5, bass: 4, other: 5}
   mixing_secrets:
     songs:
       _target_: sheetgen.data.stems.folder.songs

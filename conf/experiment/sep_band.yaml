@@ -6,5 +6,5 @@ defaults:
 
 name: sep_band
 trainer:
-  max_steps: 10000
+  max_steps: 4500
   val_check_interval: 500

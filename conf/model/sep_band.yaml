@@ -15,6 +15,7 @@ loss:
   _target_: sheetgen.separation.losses.distortion
   _partial_: true
   stem_weights: [2, 1, 1, 1] # vocals, drums, bass, other
+  floors: [0.002, 0.02, 0.02, 0.02]
 optimizer:
   _target_: pytorch_optimizer.SOAP
   _partial_: true
@@ -23,4 +24,4 @@ optimizer:
   weight_decay: 0.01
   precondition_frequency: 20
 warmup_steps: 30
-decay_share: 0.6
+decay_share: 0.45

@@ -47,6 +47,6 @@ def test_an_undivided_accompaniment_judges_only_the_vocals():
     grid = Grid(256, 128, 32, 16)
     batch = default_collate([example(noise_stems(grid, ("vocals", "accompaniment")), grid)])
     masks = random_masks(batch).requires_grad_()
-    distortion(masks, batch, [1, 1, 1, 1]).backward()
+    distortion(masks, batch, [1, 1, 1, 1], [0.01] * 4).backward()
     assert masks.grad[:, 0].any()
     assert not masks.grad[:, 1:].any()

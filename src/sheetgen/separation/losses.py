@@ -5,9 +5,6 @@ from typing import NamedTuple
 import torch
 from torch import Tensor
 
-# Errors this far below the mixture's energy stop mattering, so that a silent stem has a finite loss.
-ERROR_FLOOR = 1e-3
-
 
 class Batch(NamedTuple):
     """Sums over each row's bins, which give the exact error of a mask without the spectra themselves."""
@@ -24,12 +21,17 @@ def squared_error(masks: Tensor, batch: Batch) -> Tensor:
     return torch.addcmul(batch.stem_power, masks, masks * batch.mixture_power - 2 * batch.agreement)
 
 
-def distortion(masks: Tensor, batch: Batch, stem_weights: list[float]) -> Tensor:
-    """The error in dB, as SDR counts it, plus its absolute size, which also heeds the quiet rows."""
+def distortion(masks: Tensor, batch: Batch, stem_weights: list[float], floors: list[float]) -> Tensor:
+    """The error in dB, as SDR counts it, plus its absolute size, which also heeds the quiet rows.
+
+    An error below its stem's floor, a share of the mixture's energy, stops mattering. The lower the
+    floor, the more of the effort goes into keeping an absent stem silent.
+    """
+    floor = masks.new_tensor(floors)
     error, power = squared_error(masks, batch).sum(2), batch.mixture_power.sum(2)
     squared = error.sum((2, 3)) / power.sum((2, 3))
     absolute = (error + 1e-4 * power + 1e-6).sqrt().sum((2, 3)) / power.sqrt().sum((2, 3))
-    decibels = 10 * torch.log10(squared + ERROR_FLOOR) + 10 * torch.log10(absolute + ERROR_FLOOR**0.5)
+    decibels = 10 * torch.log10(squared + floor) + 10 * torch.log10(absolute + floor**0.5)
     return (decibels * batch.known * masks.new_tensor(stem_weights)).mean()
 
 

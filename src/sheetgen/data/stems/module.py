@@ -74,6 +74,7 @@ class StemData(pl.LightningDataModule):
         seed: int,
         batch_size: int,
         excerpt_s: float,
+        tilt_db: Mapping[str, float],
         workers: int,
         root: str | None = None,
     ) -> None:
@@ -82,7 +83,7 @@ class StemData(pl.LightningDataModule):
             raise SheetgenError(f"data.excerpt_s is {excerpt_s}; set it to 0.2 to {CLIP_SAMPLES // RATE_HZ}")
         self.sources = {name: Source(**settings) for name, settings in sources.items() if settings}
         self.validation, self.grid, self.cache_dir = validation, grid, Path(cache_dir) / "stems"
-        self.seed, self.batch_size, self.workers = seed, batch_size, workers
+        self.seed, self.batch_size, self.tilt_db, self.workers = seed, batch_size, tilt_db, workers
         self.frames = int(excerpt_s * RATE_HZ / grid.hop_samples) // 2 * 2
 
     def prepare_data(self) -> None:
@@ -93,7 +94,7 @@ class StemData(pl.LightningDataModule):
         banks = [open_bank(name, source, self.cache_dir) for name, source in self.sources.items()]
         # The step is in the seed so that a resumed run does not hear its first remixes again.
         place = (self.trainer.global_rank, self.trainer.global_step) if self.trainer else ()
-        remixes = _Remixes(Remixer(banks, self.grid, self.frames), (self.seed, *place))
+        remixes = _Remixes(Remixer(banks, self.grid, self.frames, self.tilt_db), (self.seed, *place))
         return DataLoader(remixes, self.batch_size, num_workers=self.workers)
 
     def val_dataloader(self) -> DataLoader[Batch]:

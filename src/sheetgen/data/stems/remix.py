@@ -1,6 +1,6 @@
 """New songs out of banked clips: any voice over any band, placed, coloured and balanced at random."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,22 +26,21 @@ class Habit:
     absent_chance: float
     pan_spread: float  # standard deviation, where 1 is hard left or right
     second_layer_chance: float
-    brightening_db: float  # the mean rise from low to high: raw voices are duller than mixed ones
 
 
 HABITS = {
-    "vocals": Habit(0.5, 0.1, 0.06, 0.12, 6),
-    "drums": Habit(-1, 0.1, 0.06, 0.0, 0),
-    "bass": Habit(-1.5, 0.1, 0.03, 0.0, 0),
-    "other": Habit(0, 0.04, 0.35, 0.6, 0),
-    ACCOMPANIMENT: Habit(3.5, 0.0, 0.05, 0.0, 0),
+    "vocals": Habit(0.5, 0.1, 0.06, 0.12),
+    "drums": Habit(-1, 0.1, 0.06, 0.0),
+    "bass": Habit(-1.5, 0.1, 0.03, 0.0),
+    "other": Habit(0, 0.04, 0.35, 0.6),
+    ACCOMPANIMENT: Habit(3.5, 0.0, 0.05, 0.0),
 }
 Clip = tuple[Bank, int, int]  # the bank, the clip's number in it, and the first sample to use
 
 
 class Remixer:
-    def __init__(self, banks: Sequence[Bank], grid: Grid, frames: int) -> None:
-        self.banks, self.grid = banks, grid
+    def __init__(self, banks: Sequence[Bank], grid: Grid, frames: int, tilt_db: Mapping[str, float]) -> None:
+        self.banks, self.grid, self.tilt_db = banks, grid, tilt_db
         self.samples = (frames - 1) * grid.hop_samples
         self.freqs_hz = np.fft.rfftfreq(grid.window_samples, 1 / RATE_HZ)
         self.clips = {
@@ -84,7 +83,7 @@ class Remixer:
 
     def _colour(self, pool: str, rng: Generator) -> np.ndarray:
         """A gain for each bin."""
-        tilt_db = rng.normal(2 * HABITS[pool].brightening_db, 7) * np.linspace(0, 1, len(EQ_POINTS_HZ))
+        tilt_db = rng.normal(self.tilt_db.get(pool, 0), 7) * np.linspace(0, 1, len(EQ_POINTS_HZ))
         points_db = tilt_db + rng.normal(0, 3, len(EQ_POINTS_HZ))
         return (10 ** (np.interp(self.freqs_hz, EQ_POINTS_HZ, points_db) / 20)).astype(np.float32)
 
