@@ -13,7 +13,10 @@ from sheetgen.chords.network import ChordLstm  # noqa: E402
 from sheetgen.training.config import read_config  # noqa: E402
 from sheetgen.training.loop import read_checkpoint, train  # noqa: E402
 
-SMALL = "experiment=chord_lstm debug=quick data.composed_songs=2 data.drills=1 data.batch_size=2 data.crop_frames=32 threads=1"
+SMALL = (
+    "experiment=chord_lstm debug=quick threads=1 "
+    "data.composed_songs=2 data.drills=1 data.batch_size=2 data.crop_frames=32"
+)
 
 
 @pytest.fixture(scope="module")
