@@ -47,28 +47,44 @@ def model_method(path: Path | None) -> Method:
     return method
 
 
-def bss_eval(truths: Stems, estimates: Stems, full: bool) -> dict[tuple[str, str], float]:
-    """(measure, stem) -> dB for the stems in both: SDR, or with `full` all four measures."""
+def _museval_frames(true: np.ndarray, estimated: np.ndarray) -> Sequence[np.ndarray]:
+    """From (stems, samples, channels) to (stems, frames) for each of `MEASURES`."""
     try:
-        from museval.metrics import bss_eval as framewise
+        import museval
     except RuntimeError as error:  # museval imports stempeg, which looks for the program at once
         raise SheetgenError("museval needs the ffmpeg program; install it") from error
+    if not estimated.sum(axis=2).any(axis=1).all():
+        raise SheetgenError("a stem came out wholly silent, which BSS Eval cannot score; check the model")
+    # A mono stem's twin channels make museval's equations singular, and its way out of that fails under
+    # NumPy 2.4. Noise 100 dB down tells them apart, and leaves silent frames silent.
+    dithered = true * np.random.default_rng(0).normal(1, 1e-5, true.shape[1:])
+    return museval.evaluate(dithered, estimated, win=RATE_HZ, hop=RATE_HZ)
+
+
+def _sdr_frames(true: np.ndarray, estimated: np.ndarray) -> np.ndarray:
+    """museval's SDR, without the minutes that it spends on filters which only the other measures use."""
+    size = min(RATE_HZ, true.shape[1])
+    true, estimated = (
+        x[:, : x.shape[1] // size * size].reshape(len(x), -1, size, x.shape[2]) for x in (true, estimated)
+    )
+    sounding = np.all([x.sum(axis=3).any(axis=2) for x in (true, estimated)], axis=(0, 1))
+    energy, error = (np.square(x).sum(axis=(2, 3), dtype=np.float64) for x in (true, estimated - true))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(sounding, 10 * np.log10(energy / error), np.nan)
+
+
+def bss_eval(truths: Stems, estimates: Stems, full: bool) -> dict[tuple[str, str], float]:
+    """(measure, stem) -> dB for the stems in both: SDR, or with `full` all four measures."""
     if ACCOMPANIMENT in truths:
         estimates = two_stems(estimates) if "vocals" in estimates and len(estimates) > 1 else estimates
     names = [name for name in truths if name in estimates]
     if not names:
         return {}
     true, estimated = (np.stack([stems[name].T for name in names]) for stems in (truths, estimates))
-    if not estimated.sum(axis=2).any(axis=1).all():
-        raise SheetgenError("a stem came out wholly silent, which BSS Eval cannot score; check the model")
-    # A mono stem's twin channels make museval's equations singular, and its way out of that fails under
-    # NumPy 2.4. Noise 100 dB down tells them apart, and leaves silent frames silent.
-    dithered = true * np.random.default_rng(0).normal(1, 1e-5, true.shape[1:])
-    # The filters only divide the error among ISR, SIR and SAR. SDR is the same without, and far quicker.
-    frames = framewise(dithered, estimated, window=RATE_HZ, hop=RATE_HZ, filters_len=512 if full else 1)
+    frames = _museval_frames(true, estimated) if full else [_sdr_frames(true, estimated)]
     return {
         (measure, name): float(np.nanmedian(row))
-        for measure, rows in zip(MEASURES if full else MEASURES[:1], frames, strict=False)
+        for measure, rows in zip(MEASURES, frames, strict=False)
         for name, row in zip(names, rows, strict=True)
         if not np.isnan(row).all()
     }
