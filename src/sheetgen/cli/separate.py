@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sheetgen.cli.console import progress, report
+from sheetgen.cli.naming import distinct_names
 from sheetgen.errors import SheetgenError
 
 if TYPE_CHECKING:
@@ -27,14 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _folders(recordings: list[Path], out_dir: Path) -> list[Path]:
     if len(recordings) == 1:
         return [out_dir]
-    folders: dict[str, Path] = {}  # by name in lower case, as some file systems have it
-    for path in recordings:
-        name, copy = path.stem, 1
-        while name.casefold() in folders:
-            copy += 1
-            name = f"{path.stem}-{copy}"
-        folders[name.casefold()] = out_dir / name
-    return list(folders.values())
+    return [out_dir / name for name in distinct_names(recordings)]
 
 
 def _separate_file(path: Path, folder: Path, separator: "Separator", only_two: bool) -> None:
