@@ -11,17 +11,20 @@ if TYPE_CHECKING:
     from sheetgen.pipeline import transcribe
     from sheetgen.sheet.formats import load, save
     from sheetgen.sheet.view import View
-    from sheetgen.song import Beat, ChordSpan, KeySpan, Section, Song
+    from sheetgen.song import Beat, ChordSpan, KeySpan, LyricLine, Note, Section, Song, Word
 
 __all__ = [
     "Beat",
     "ChordSpan",
     "KeySpan",
+    "LyricLine",
+    "Note",
     "Section",
     "SheetgenError",
     "SheetgenWarning",
     "Song",
     "View",
+    "Word",
     "load",
     "save",
     "transcribe",

@@ -65,6 +65,18 @@ class Fields(dict[str, Any]):
             raise self.mistake(name, f"a number from {low:g} to {high:g}")
         return number
 
+    def whole_number(self, name: str, low: int, high: int) -> int:
+        number = self.number(name, low, high)
+        if not number.is_integer():
+            raise self.mistake(name, "a whole number")
+        return int(number)
+
+    def values_of(self, name: str, kind: Any, described: str) -> tuple[Any, ...]:
+        value = [] if self.get(name) is None else self[name]
+        if not isinstance(value, list) or not all(isinstance(item, kind) for item in value):
+            raise self.mistake(name, f"a list in [ ] of {described}")
+        return tuple(value)
+
     def text(self, name: str, default: str | None = None) -> str:
         value = default if self.get(name) is None else self[name]
         if isinstance(value, bool) or not isinstance(value, str | int):

@@ -9,6 +9,7 @@ class ChordSpan:
     end_s: float
     label: str  # Harte syntax, such as "A:min7/b3"; "N" is no chord; "C:(1)" is a lone note
     confidence: float | None = None  # 0 to 1; None where a person wrote the chord
+    alternatives: tuple[str, ...] = ()  # the likeliest other labels, the best first
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,40 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Word:
+    start_s: float
+    end_s: float
+    text: str  # as the user spelled it, with its punctuation
+    joined: bool = False  # no space stands before it, as in Chinese or Japanese
+    syllables_s: tuple[float, ...] = ()  # when its second, third… syllable begins, where that was heard
+
+
+@dataclass(frozen=True)
+class LyricLine:
+    words: tuple[Word, ...]  # at least one
+
+    @property
+    def start_s(self) -> float:
+        return self.words[0].start_s
+
+    @property
+    def end_s(self) -> float:
+        return self.words[-1].end_s
+
+    @property
+    def text(self) -> str:
+        return "".join(word.text if word.joined else f" {word.text}" for word in self.words).lstrip(" ")
+
+
+@dataclass(frozen=True)
+class Note:
+    start_s: float
+    end_s: float
+    midi: int  # 60 is middle C
+    velocity: int = 80  # 1 to 127
+
+
+@dataclass(frozen=True)
 class Song:
     duration_s: float
     chords: tuple[ChordSpan, ...]  # in order, from 0 to duration_s without gaps
@@ -45,6 +80,9 @@ class Song:
     keys: tuple[KeySpan, ...] = ()
     sections: tuple[Section, ...] = ()
     models: dict[str, str] = field(default_factory=dict)  # stage -> the method or weights that did it
+    lyrics: tuple[LyricLine, ...] = ()  # as sung, repeats written out; no word starts before the one before
+    notes: tuple[Note, ...] = ()  # as played, in order of their starts: the melody, or the instrument's part
+    instrument: str = ""  # if named, the song is that instrument's score, and no chord sheet
 
     def to_json(self) -> str:
         from sheetgen import song_json  # which imports this module

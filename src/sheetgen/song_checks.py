@@ -23,6 +23,7 @@ class WrittenChord:
     end_s: float | None  # None: until the next chord
     label: str
     confidence: float | None = None
+    alternatives: tuple[str, ...] = ()
 
 
 def read_meter(text: str) -> str:
@@ -80,7 +81,7 @@ def cover(chords: Sequence[WrittenChord], duration_s: float) -> tuple[ChordSpan,
             reached_s = chord.start_s
         end_s = limit_s if end_s > limit_s - SLACK_S else end_s
         if end_s > reached_s:
-            spans.append(ChordSpan(reached_s, end_s, chord.label, chord.confidence))
+            spans.append(ChordSpan(reached_s, end_s, chord.label, chord.confidence, chord.alternatives))
             reached_s = end_s
     if duration_s > reached_s:
         spans.append(ChordSpan(reached_s, duration_s, NO_CHORD))

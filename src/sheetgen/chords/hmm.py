@@ -20,6 +20,7 @@ CHANGE_COST = 4.0
 BEAT_CHANGE_COSTS = {"downbeat": 1.0, "half bar": 3.0, "other": 7.0}
 DETAIL_WEIGHT = 0.5  # how much a seventh or sixth counts, beside the triad
 SLASH_CERTAINTY = 0.52  # a bass note other than the root is printed only if this likely, on average
+ALTERNATIVES = 5
 LOYALTY = 1.0  # a frame: the pull towards the chord that the section's repeats have at this place
 
 
@@ -117,6 +118,13 @@ def pooled(steps: Steps, twins_s: Sequence[Sequence[float]]) -> Steps:
     return replace(steps, scores=scores, triads=triads, bass=bass)
 
 
+def _alternatives(scores: Floats, chosen: int) -> tuple[str, ...]:
+    ranked = (state for state in np.argsort(-scores)[: ALTERNATIVES + 1] if state != chosen)
+    return tuple(NO_CHORD if state == NO_CHORD_CLASS else CHORDS[state].label for state in ranked)[
+        :ALTERNATIVES
+    ]
+
+
 def decode(steps: Steps) -> tuple[ChordSpan, ...]:
     """The likeliest chords. A chord's confidence is the mean probability of its triad."""
     path, frames, spans = _best_path(steps), steps.frames + 1e-9, []
@@ -131,6 +139,7 @@ def decode(steps: Steps) -> tuple[ChordSpan, ...]:
                 chord.root, chord.quality, int(bass.argmax()) * int(bass.max() > SLASH_CERTAINTY)
             ).label
         confidence = min(float(weights @ steps.triads[first:end, TRIAD_OF_CLASS[state]]), 1.0)
+        others = _alternatives(weights @ steps.scores[first:end], state)
         start_s, end_s = (round(float(steps.edges_s[step]), 3) for step in (first, end))
-        spans.append(ChordSpan(start_s, end_s, label, round(confidence, 3)))
+        spans.append(ChordSpan(start_s, end_s, label, round(confidence, 3), others))
     return tuple(span for span in spans if span.end_s > span.start_s)

@@ -16,6 +16,12 @@ COMMANDS = {
     "transcribe": "make a chord sheet from a recording",
     "render": "print a saved or corrected song again, without the audio",
     "separate": "split a recording into vocals, drums, bass and other",
+    "notes": "write down the notes that an instrument plays",
+    "learn-instrument": "make a profile of your own instrument, for notes",
+    "live": "name chords as they are played",
+    "takes": "list and export what was played live",
+    "serve": "the page: play along, correct, and play live",
+    "export": "convert a model for a Zynq board",
     "evaluate": "score sheetgen on labelled data",
 }
 EXIT_INTERRUPTED = 130
@@ -27,7 +33,7 @@ def build_parser(chosen: str | None) -> argparse.ArgumentParser:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
         if name == chosen:
-            module = import_module(f"sheetgen.cli.{name}")
+            module = import_module(f"sheetgen.cli.{name.replace('-', '_')}")
             module.configure(command)
             command.set_defaults(run=module.run)
     return parser
