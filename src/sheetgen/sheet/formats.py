@@ -1,7 +1,7 @@
 """Saving and loading by file extension. A format's module is imported only when it is used."""
 
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, is_dataclass, replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -77,9 +77,11 @@ def _rounded(song: Song) -> Song:
     """Three decimals everywhere: finer than any analysis, and short enough to edit."""
 
     def rounded(item: Any) -> Any:
-        numbers = {name: value for name, value in vars(item).items() if isinstance(value, float)}
-        lists = {name: tuple(map(rounded, v)) for name, v in vars(item).items() if isinstance(v, tuple)}
-        return replace(item, **{name: round(float(value), 3) for name, value in numbers.items()}, **lists)
+        if isinstance(item, tuple):
+            return tuple(map(rounded, item))
+        if is_dataclass(item) and not isinstance(item, type):
+            return replace(item, **{name: rounded(value) for name, value in vars(item).items()})
+        return round(float(item), 3) if isinstance(item, float) else item
 
     result: Song = rounded(song)
     return result

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from sheetgen.sheet.view import View
-from sheetgen.song import ChordSpan, KeySpan, Song
+from sheetgen.song import ChordSpan, KeySpan, Note, Song
 from sheetgen.theory.chord import Chord, parse_harte
 from sheetgen.theory.key import Key, guess_key
 from sheetgen.theory.pitch import pitch_class
@@ -32,13 +32,17 @@ def middle_s(span: ChordSpan) -> float:
 
 def _with_chords(song: Song, change: Callable[[Chord, Key], Chord]) -> Song:
     key_at = key_finder(song)
-    spans = [
-        replace(span, label=change(chord, key_at(middle_s(span))).label)
-        if (chord := parse_harte(span.label))
-        else span
-        for span in song.chords
-    ]
-    return replace(song, chords=tuple(spans))
+
+    def changed(span: ChordSpan) -> ChordSpan:
+        key = key_at(middle_s(span))
+        label, *others = (
+            change(chord, key).label if (chord := parse_harte(old)) else old
+            for old in (span.label, *span.alternatives)
+        )
+        # Simplifying can make two of them the same.
+        return replace(span, label=label, alternatives=tuple(dict.fromkeys([label, *others]))[1:])
+
+    return replace(song, chords=tuple(map(changed, song.chords)))
 
 
 def _moved(span: KeySpan, semitones: int) -> KeySpan:
@@ -51,7 +55,14 @@ def respell(song: Song) -> Song:
     return _with_chords(song, lambda chord, key: key.spell(chord))
 
 
+def _moved_note(note: Note, semitones: int) -> Note:
+    midi = note.midi + semitones
+    return replace(note, midi=midi + 12 * (midi < 0) - 12 * (midi > 127))
+
+
 def transposed(song: Song, semitones: int) -> Song:
+    if semitones:
+        song = replace(song, notes=tuple(_moved_note(note, semitones) for note in song.notes))
     if semitones % 12 == 0:
         return song
     song = _with_chords(
