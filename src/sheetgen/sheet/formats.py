@@ -17,20 +17,22 @@ from sheetgen.song import Song
 class Format:
     writer: str  # a module with write(song, view) -> bytes
     reader: str | None = None  # a module with read(text) -> Song
+    score_writer: str | None = None  # the writer for a Song that names an instrument
 
 
 FORMATS = {
-    "txt": Format("text"),
-    "pdf": Format("pdf"),
-    "html": Format("html"),
+    "txt": Format("text", score_writer="text"),
+    "pdf": Format("pdf", score_writer="score.pdf"),
+    "html": Format("html", score_writer="score.html"),
     "cho": Format("chordpro", "chordpro_read"),
-    "musicxml": Format("musicxml"),
-    "mid": Format("midi"),
+    "musicxml": Format("musicxml", score_writer="score.musicxml"),
+    "mid": Format("midi", score_writer="score.midi"),
     "lab": Format("lab", "lab_read"),
     "jams": Format("jams", "jams_read"),
-    "csv": Format("table"),
-    "json": Format("document", "document"),
+    "csv": Format("table", score_writer="score.table"),
+    "json": Format("document", "document", "document"),
 }
+SCORE_FORMATS = tuple(name for name, entry in FORMATS.items() if entry.score_writer)
 _OTHER_NAMES = {"chordpro": "cho", "chopro": "cho", "crd": "cho", "htm": "html", "midi": "mid"}
 
 
@@ -39,17 +41,23 @@ def _extension(path: Path) -> str:
     return _OTHER_NAMES.get(extension, extension)
 
 
-def format_of(path: Path | str) -> str:
-    """The key of FORMATS that a file name asks for."""
-    name = _extension(Path(path))
-    if name not in FORMATS:
-        raise SheetgenError(f"{path}: the extension names no format; use .{', .'.join(FORMATS)}")
+def format_of(path: Path | str, *, score: bool = False) -> str:
+    """The key of FORMATS that a file name asks for; with `score`, of a format that holds notes."""
+    name, known = _extension(Path(path)), SCORE_FORMATS if score else FORMATS
+    if name not in known:
+        fault = (
+            f".{name} cannot hold an instrument's notes"
+            if name in FORMATS
+            else "the extension names no format"
+        )
+        raise SheetgenError(f"{path}: {fault}; use .{', .'.join(known)}")
     return name
 
 
 def save(song: Song, path: Path | str, view: View = PLAIN) -> None:
     """Write the whole file or none of it."""
-    writer = import_module(f"sheetgen.sheet.{FORMATS[format_of(path)].writer}")
+    entry = FORMATS[format_of(path, score=bool(song.instrument))]
+    writer = import_module(f"sheetgen.sheet.{entry.score_writer if song.instrument else entry.writer}")
     write_bytes(Path(path), writer.write(_rounded(song), view))
 
 

@@ -9,6 +9,7 @@ from sheetgen.sheet import captions
 from sheetgen.sheet.layout import BARS_PER_LINE, Bar, Block, Cell, Line, Sheet, lay_out
 from sheetgen.sheet.repeats import condensed
 from sheetgen.sheet.safe_text import clock
+from sheetgen.sheet.score.listing import listing
 from sheetgen.sheet.view import View
 from sheetgen.song import Song
 
@@ -20,6 +21,8 @@ def write(song: Song, view: View) -> bytes:
 
 
 def sheet_text(song: Song, view: View) -> str:
+    if song.instrument:
+        return listing(song, view)
     sheet = condensed(lay_out(song, view))
     width = view.width or FILE_WIDTH
     head = [

@@ -1,0 +1,1 @@
+"""Notes on a staff: the score of an instrument, and the melody of a lead sheet."""

@@ -1,0 +1,21 @@
+"""A score as plain text: one note a line."""
+
+from sheetgen.sheet.harmony import sounding
+from sheetgen.sheet.safe_text import one_line
+from sheetgen.sheet.view import View
+from sheetgen.song import Song
+from sheetgen.song_json import NOTICE
+from sheetgen.theory.chord import NOTE_NAMES
+
+NO_NOTES = "No notes were found."
+
+
+def listing(song: Song, view: View) -> str:
+    song = sounding(song, view)
+    head = [one_line(text) for text in (song.title, song.artist, song.instrument)]
+    rows = [
+        f"{note.start_s:8.3f} {note.end_s:8.3f}  {NOTE_NAMES[note.midi % 12] + str(note.midi // 12 - 1):<4} {note.midi:4} {note.velocity:9}"
+        for note in song.notes
+    ]
+    table = ["   onset   offset  note midi  velocity", *rows] if rows else [NO_NOTES]
+    return "\n".join([*filter(None, head), "", *table, "", f"{NOTICE}."]) + "\n"
