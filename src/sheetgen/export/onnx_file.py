@@ -3,7 +3,9 @@
 import hashlib
 import io
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 import onnx
@@ -13,6 +15,21 @@ from sheetgen.files import write_bytes
 from sheetgen.runtime import MODEL_FORMAT
 
 FreeAxes = Mapping[str, Mapping[int, str]]  # tensor name -> the axes whose length may vary
+
+_EXPORTED: ContextVar[list[torch.nn.Module]] = ContextVar("exported")
+
+
+@contextmanager
+def exported_networks() -> Iterator[list[torch.nn.Module]]:
+    """Collect the networks that are exported within the block, to check their files against them.
+
+    A training module may wrap its network for export, so only here is it known what a file should equal.
+    """
+    token = _EXPORTED.set([])
+    try:
+        yield _EXPORTED.get()
+    finally:
+        _EXPORTED.reset(token)
 
 
 def export_onnx(
@@ -44,3 +61,4 @@ def export_onnx(
     properties = {"task": task, "format": str(MODEL_FORMAT), "version": version, **(metadata or {})}
     onnx.helper.set_model_props(model, properties)
     write_bytes(path, model.SerializeToString())
+    _EXPORTED.get([]).append(network)

@@ -3,3 +3,5 @@
 A target is a module with `export(source, audio, folder) -> Report`. It fills the empty `folder`, checks what
 it wrote against `source` on the recordings in `audio`, and raises SheetgenError for a model it cannot take.
 """
+
+TARGETS = {"onnx": "plain", "int8": "int8", "arm": "arm", "finn": "finn", "vitis-ai": "vitis_ai"}  # -> module

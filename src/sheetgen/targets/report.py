@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from sheetgen.runtime import Model
 
@@ -12,6 +13,7 @@ class Source:
     name: str  # as the user gave it, for messages
     path: Path  # an ONNX file that `model` was opened from
     model: Model
+    original: Any = None  # of a checkpoint: its torch network, with an ONNX Runtime session's `run`
 
     @property
     def task(self) -> str:
@@ -25,6 +27,7 @@ class Check:
     measure: str  # what `agreement` is the share of, as in "frames with the same chord"
     agreement: float  # 0 to 1
     largest_error: float | None = None  # in any output of the network
+    majmin: tuple[float, float] | None = None  # accuracy of source and export, where the audio has labels
 
 
 @dataclass(frozen=True)

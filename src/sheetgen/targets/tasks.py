@@ -1,0 +1,86 @@
+"""For each kind of model: what the product makes of a clip with it, and how alike two such results are."""
+
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sheetgen.audio.decode import Samples
+from sheetgen.chords import chroma, hmm, lstm
+from sheetgen.errors import SheetgenError
+from sheetgen.rhythm import activations, features
+from sheetgen.rhythm.decode import find_rhythm
+from sheetgen.rhythm.scores import f_measure
+from sheetgen.runtime import Model
+from sheetgen.separation.features import Grid
+from sheetgen.separation.separator import Separator, separate_chunk
+from sheetgen.separation.stream import CHUNK_S
+from sheetgen.song import Beat, ChordSpan
+from sheetgen.targets.clips import Clip
+from sheetgen.targets.report import Source
+from sheetgen.theory.chord import UNKNOWN_CHORD
+
+SAME_CHORD = "frames with the same chord"
+
+
+@dataclass(frozen=True)
+class Task:
+    hear: Callable[[Model, Clip], Any]
+    likeness: Callable[[Any, Any], float]  # 0 to 1
+    measure: str
+
+
+@dataclass(frozen=True)
+class ChordFrames:
+    times_s: np.ndarray
+    labels: list[str]
+
+
+def labels_at(spans: Sequence[ChordSpan], times_s: np.ndarray) -> list[str]:
+    labels = [span.label for span in spans] + [UNKNOWN_CHORD]
+    return [labels[row] for row in np.searchsorted([span.end_s for span in spans], times_s, side="right")]
+
+
+def _chords(model: Model, clip: Clip) -> ChordFrames:
+    spans = hmm.decode(hmm.steps_of(lstm.listen(clip.mono(chroma.RATE_HZ), model)))
+    times_s = np.arange(0, clip.duration_s, chroma.HOP_S)
+    return ChordFrames(times_s, labels_at(spans, times_s))
+
+
+def _same_chords(one: ChordFrames, other: ChordFrames) -> float:
+    return float(np.mean(np.array(one.labels) == np.array(other.labels))) if one.labels else 1.0
+
+
+def _beats(model: Model, clip: Clip) -> tuple[Beat, ...]:
+    return find_rhythm(activations.listen(clip.mono(features.RATE_HZ), model)).beats
+
+
+def _same_beats(one: Sequence[Beat], other: Sequence[Beat]) -> float:
+    return (f_measure(one, other) + f_measure(one, other, downbeats=True)) / 2 if one or other else 1.0
+
+
+def _stems(model: Model, clip: Clip) -> Samples:
+    separator = Separator(model, Grid(**json.loads(model.metadata["grid"])))
+    chunks = np.array_split(clip.samples, int(np.ceil(clip.duration_s / CHUNK_S)), axis=1)
+    return np.concatenate([separate_chunk(separator, chunk, clip.rate_hz) for chunk in chunks], axis=2)
+
+
+def _same_stems(one: Samples, other: Samples) -> float:
+    return max(0.0, 1 - float(np.square(one - other).sum()) / (float(np.square(one).sum()) or 1.0))
+
+
+TASKS = {
+    "chords": Task(_chords, _same_chords, SAME_CHORD),
+    "beats": Task(_beats, _same_beats, "beats and downbeats in the same place (F-measure)"),
+    "separation": Task(_stems, _same_stems, "the stems' energy that is unchanged"),
+}
+
+
+def task_of(source: Source) -> Task:
+    if source.task not in TASKS:
+        raise SheetgenError(
+            f"{source.name}: a model for {source.task} cannot be exported; name one for {', '.join(TASKS)}"
+        )
+    return TASKS[source.task]
