@@ -1,0 +1,32 @@
+/* sheetgen.chords.causal.decision.Decider. */
+#include <math.h>
+#include <string.h>
+
+#include "chords.h"
+
+size_t decision_push(const float probabilities[CLASSES]) {
+    static size_t current = NO_CHORD_CLASS;
+    static unsigned held = HOLD_FRAMES;
+    static float scores[CLASSES], leads[CLASSES];
+
+    float families[FAMILIES] = {0};
+    for (size_t i = 0; i < CLASSES; i++)
+        families[FAMILY_OF_CLASS[i]] += probabilities[i];
+    for (size_t family = 0; family < FAMILIES; family++)
+        families[family] = (1 - DETAIL_WEIGHT) * logf(families[family] + FLOOR);
+    size_t best = 0;
+    for (size_t i = 0; i < CLASSES; i++) {
+        scores[i] = families[FAMILY_OF_CLASS[i]] + DETAIL_WEIGHT * logf(probabilities[i] + FLOOR);
+        if (scores[i] > scores[best])
+            best = i;
+    }
+    for (size_t i = 0; i < CLASSES; i++)
+        leads[i] = fmaxf(leads[i] + fminf(scores[i] - scores[current] - DOUBT, MOST_IN_A_FRAME), 0);
+
+    held += held < HOLD_FRAMES;
+    if (held == HOLD_FRAMES && leads[best] > ENOUGH) {
+        current = best, held = 0;
+        memset(leads, 0, sizeof leads);
+    }
+    return current;
+}

@@ -1,0 +1,37 @@
+/* Raw 16-bit little-endian samples on standard input. */
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "generated/stream.h"
+#include "platform.h"
+
+static int16_t pcm[HOP_SAMPLES * CHANNELS];
+
+void source_open(int argc, char **argv) {
+    if (argc > 1 || isatty(STDIN_FILENO)) {
+        fprintf(stderr, "usage: arecord -t raw -f S16_LE -r %d -c %d | %s\n", RATE_HZ, CHANNELS, argv[0]);
+        exit(2);
+    }
+    setvbuf(stdin, NULL, _IONBF, 0); /* a buffer would be allocated at the first read */
+}
+
+size_t source_read(float *samples, size_t frames) {
+    frames = fread(pcm, CHANNELS * sizeof *pcm, frames, stdin);
+    if (ferror(stdin)) {
+        perror("cannot read standard input");
+        exit(1);
+    }
+    static int begun;
+    if (!begun && !memcmp(pcm, "RIFF", 4)) { /* at another rate, it would give wrong answers in silence */
+        fprintf(stderr, "this is a WAV file, not raw samples; pipe in: ffmpeg -i FILE -f s16le -ar %d -ac %d -\n",
+                RATE_HZ, CHANNELS);
+        exit(1);
+    }
+    begun = 1;
+    for (size_t i = 0; i < frames * CHANNELS; i++)
+        samples[i] = pcm[i] * PCM16_SCALE;
+    return frames;
+}
