@@ -41,6 +41,7 @@ def retitled(song: Song, args: argparse.Namespace) -> Song:
 
 
 def print_sheet(song: Song, view: View) -> None:
+    from sheetgen.sheet.sung.text import DIRECTION_MARKS
     from sheetgen.sheet.text import sheet_text
 
     if view.width is None:
@@ -48,7 +49,8 @@ def print_sheet(song: Song, view: View) -> None:
         view = replace(view, width=max(narrowest, min(widest, shutil.get_terminal_size().columns)))
     encoding = sys.stdout.encoding or "utf-8"
     text = sheet_text(song, view)
-    for sign, plain in (("°", "o"), ("ø7", "m7b5")):  # a "?" in their place would mean "doubtful"
+    # A "?" in the place of any of these would mean "doubtful".
+    for sign, plain in (("°", "o"), ("ø7", "m7b5"), *((mark, "") for mark in DIRECTION_MARKS)):
         if not sign.encode(encoding, "ignore").decode(encoding).startswith(sign):
             text = text.replace(sign, plain)
     sys.stdout.write(text.encode(encoding, "replace").decode(encoding))

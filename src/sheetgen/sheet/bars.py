@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from statistics import median, mode
 
@@ -10,6 +10,7 @@ from sheetgen.sheet.harmony import joined
 from sheetgen.song import Beat, ChordSpan, Song
 from sheetgen.theory.chord import NO_CHORD
 
+SHORTEST_CUT_S = 1.0
 GAP_BEATS = 3  # a wait of more beats than this means that the pulse has stopped
 
 
@@ -83,6 +84,28 @@ def measures(song: Song) -> list[Measure]:
         found += _free(song, found[-1] if found else None, run[0].time_s, beat_s)
         found += _barred(song, run)
     return found + _free(song, found[-1], song.duration_s, beat_s)
+
+
+def has_words(song: Song, start_s: float, end_s: float) -> bool:
+    """Whether the time lies anywhere from the first word to the last."""
+    return (
+        bool(song.lyrics) and song.lyrics[0].start_s < end_s and start_s <= song.lyrics[-1].words[-1].start_s
+    )
+
+
+def cut_at_words(found: list[Measure], song: Song) -> list[Measure]:
+    """In free time one chord may last for verses, so it is cut where a line or a section starts."""
+    if not song.lyrics:
+        return found
+    cuts_s = sorted([line.start_s for line in song.lyrics] + [section.start_s for section in song.sections])
+    pieces = []
+    for measure in found or [Measure(0, song.duration_s, 0, (Placed(0, ChordSpan(0, 0, NO_CHORD)),))]:
+        for cut_s in cuts_s[bisect_left(cuts_s, measure.start_s) : bisect_left(cuts_s, measure.end_s)]:
+            if not measure.beats and min(cut_s - measure.start_s, measure.end_s - cut_s) > SHORTEST_CUT_S:
+                pieces.append(replace(measure, end_s=cut_s))
+                measure = replace(measure, start_s=cut_s, chords=(replace(measure.chords[0], held=True),))
+        pieces.append(measure)
+    return pieces
 
 
 def _free(song: Song, before: Measure | None, end_s: float, beat_s: float) -> list[Measure]:

@@ -4,6 +4,8 @@ import math
 
 from sheetgen.sheet.harmony import key_finder
 from sheetgen.sheet.layout import Bar, Block, Sheet
+from sheetgen.sheet.safe_text import clock
+from sheetgen.sheet.sung.timing import is_timed
 from sheetgen.song_json import NOTICE
 from sheetgen.theory.notation import NUMBERED, key_text
 
@@ -45,6 +47,10 @@ def key_change(sheet: Sheet, bar: Bar) -> str:
         return ""
     sounds, shapes = _keys(sheet, bar)
     return f"Key: {sounds}" + (shapes and f" (play in {shapes})")
+
+
+def stamp(sheet: Sheet, time_s: float) -> str:
+    return clock(time_s) if is_timed(sheet.song) else ""
 
 
 def heading(block: Block, prime: str = "'") -> str:

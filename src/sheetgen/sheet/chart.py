@@ -1,14 +1,16 @@
 """The chart that the PDF and the web page share: every word and mark, and each bar's part of a row."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sheetgen.sheet import captions
 from sheetgen.sheet.diagram_svg import draw
-from sheetgen.sheet.layout import BARS_PER_LINE, LETTERS_PER_LINE, Bar, Block, Line, Sheet, lay_out
+from sheetgen.sheet.layout import BARS_PER_LINE, LETTERS_PER_LINE, Bar, Block, Line, Passage, Sheet, lay_out
 from sheetgen.sheet.legend import diagrams, in_words
 from sheetgen.sheet.repeats import condensed
 from sheetgen.sheet.safe_text import clock, with_signs
+from sheetgen.sheet.sung.passages import with_words
+from sheetgen.sheet.sung.phrases import Piece, phrases, runs_leftward
 from sheetgen.sheet.view import View
 from sheetgen.song import Song
 from sheetgen.theory.notation import Symbol
@@ -50,13 +52,42 @@ class Box:
 @dataclass(frozen=True)
 class Row:
     stamp: str
+    free: bool
     boxes: list[Box]
+
+
+@dataclass(frozen=True)
+class Scrap:
+    """Text that starts under a chord, or under none."""
+
+    name: Name | None
+    text: str
+    link: str  # as in `Piece`
+
+
+@dataclass(frozen=True)
+class Cluster:
+    """Scraps that stay on one row."""
+
+    scraps: list[Scrap]
+    right_to_left: bool
+
+
+@dataclass(frozen=True)
+class Verse:
+    """A line of words."""
+
+    stamp: str
+    above: str
+    right_to_left: bool
+    clusters: list[Cluster]
 
 
 @dataclass(frozen=True)
 class Part:
     label: str
-    rows: list[Row]
+    plays: str  # of a section with words, which has no repeat signs
+    rows: list[Row | Verse]
 
 
 @dataclass(frozen=True)
@@ -78,19 +109,48 @@ class Chart:
     parts: list[Part]
     footnote: str
 
+    @property
+    def sung(self) -> bool:
+        return any(isinstance(row, Verse) for part in self.parts for row in part.rows)
+
 
 def chart_of(song: Song, view: View) -> Chart:
-    sheet = condensed(lay_out(song, view))
+    sheet = condensed(with_words(lay_out(song, view)))
+    return replace(heading_of(sheet), parts=[_part(sheet, block) for block in sheet.blocks])
+
+
+def heading_of(sheet: Sheet) -> Chart:
+    """All that stands round the music."""
     figures = [
-        Figure(_name(d.symbol), with_signs(d.letters), in_words(d, view.notation), *draw(d.hand))
+        Figure(_name(d.symbol), with_signs(d.letters), in_words(d, sheet.view.notation), *draw(d.hand))
         for d in diagrams(sheet)
     ]
-    parts = [
-        Part(captions.heading(block, PRIME), [_row(sheet, block, line) for line in block.lines])
-        for block in sheet.blocks
+    facts = [with_signs(fact) for fact in captions.facts(sheet)] if sheet.blocks else [captions.NOTHING_HEARD]
+    return Chart(sheet.title, sheet.artist, facts, figures, [], " ".join(captions.footnotes(sheet, PRIME)))
+
+
+def _part(sheet: Sheet, block: Block) -> Part:
+    rows: list[Row | Verse] = []
+    for line in block.lines:
+        rows += _verses(sheet, line) if isinstance(line, Passage) else [_row(sheet, block, line)]
+    return Part(captions.heading(block, PRIME), f"×{block.plays}" * (block.sung and block.plays > 1), rows)
+
+
+def _verses(sheet: Sheet, passage: Passage) -> list[Verse]:
+    def scrap(piece: Piece) -> Scrap:
+        return Scrap(
+            _name(piece.cell.symbol, piece.cell.doubtful) if piece.cell else None, piece.text, piece.link
+        )
+
+    return [
+        Verse(
+            captions.stamp(sheet, line.words.start_s),
+            with_signs(", ".join(captions.key_change(sheet, bar) for bar in passage.key_changes(line))),
+            runs_leftward(line),
+            [Cluster(list(map(scrap, phrase.pieces)), phrase.right_to_left) for phrase in phrases(line)],
+        )
+        for line in passage.lines
     ]
-    facts = [with_signs(fact) for fact in captions.facts(sheet)] if parts else [captions.NOTHING_HEARD]
-    return Chart(sheet.title, sheet.artist, facts, figures, parts, " ".join(captions.footnotes(sheet, PRIME)))
 
 
 def _name(symbol: Symbol, doubtful: bool = False) -> Name:
@@ -113,7 +173,9 @@ def _closing(sheet: Sheet, block: Block, bar: Bar) -> str:
         return ""
     if bar is not block.lines[-1].bars[-1]:
         return "bar"
-    return "repeat" if block.plays > 1 else "final" if block is sheet.blocks[-1] else "double"
+    if block.plays > 1 and not block.sung:
+        return "repeat"
+    return "final" if block is sheet.blocks[-1] else "double"
 
 
 def _width(bar: Bar, usual_beats: int) -> float:
@@ -134,9 +196,9 @@ def _row(sheet: Sheet, block: Block, line: Line) -> Row:
                 stamp=clock(bar.start_s) if line.free else "",
                 meter=str(bar.new_meter).split("/") if bar.new_meter else [],
                 above=with_signs(captions.key_change(sheet, bar)),
-                opens=block.plays > 1 and bar is block.lines[0].bars[0],
+                opens=block.plays > 1 and not block.sung and bar is block.lines[0].bars[0],
                 closing=closing,
                 plays=f"×{block.plays}" if closing == "repeat" else "",
             )
         )
-    return Row("" if line.free else clock(line.start_s), boxes)
+    return Row("" if line.free else captions.stamp(sheet, line.start_s), line.free, boxes)

@@ -27,6 +27,7 @@ FORMATS = {
     "cho": Format("chordpro", "chordpro_read"),
     "musicxml": Format("musicxml", score_writer="score.musicxml"),
     "mid": Format("midi", score_writer="score.midi"),
+    "lrc": Format("lrc"),
     "lab": Format("lab", "lab_read"),
     "jams": Format("jams", "jams_read"),
     "csv": Format("table", score_writer="score.table"),

@@ -4,7 +4,8 @@ import re
 from html import escape
 from importlib.resources import files
 
-from sheetgen.sheet.chart import Box, Figure, Name, Part, Row, chart_of
+from sheetgen.sheet.chart import Box, Chart, Cluster, Figure, Name, Part, Row, Verse, chart_of
+from sheetgen.sheet.sung.timing import INSIDE, SPACE
 from sheetgen.sheet.view import View
 from sheetgen.song import Song
 
@@ -24,7 +25,7 @@ _PAGE = """<!DOCTYPE html>
 <p class="facts">{facts}</p>
 {figures}
 </header>
-<main>
+<main class="{kind}">
 {parts}
 </main>
 <footer>{footnote}</footer>
@@ -37,6 +38,10 @@ LETTER_EM, GAP_EM = 0.74, 0.4
 
 def write(song: Song, view: View) -> bytes:
     chart = chart_of(song, view)
+    return page(chart, view, "sung" if chart.sung else "chart", "\n".join(map(_part, chart.parts)))
+
+
+def page(chart: Chart, view: View, kind: str, parts: str) -> bytes:
     lines = (("h1", chart.title), ("address", chart.artist))
     figures = "\n".join(map(_figure, chart.figures))
     return _PAGE.format(
@@ -46,7 +51,8 @@ def write(song: Song, view: View) -> bytes:
         heading="\n".join(f'<{tag} dir="auto">{escape(text)}</{tag}>' for tag, text in lines if text),
         facts=" ".join(f"<span>{_signs(fact)}</span>" for fact in chart.facts),
         figures=figures and f'<div class="figures">\n{figures}\n</div>',
-        parts="\n".join(map(_part, chart.parts)),
+        kind=kind,
+        parts=parts,
         footnote=escape(chart.footnote),
     ).encode()
 
@@ -77,12 +83,34 @@ def _figure(figure: Figure) -> str:
 
 def _part(part: Part) -> str:
     kind = "" if len(part.label) <= 2 else ' class="long"' if len(part.label) > 5 else ' class="word"'
-    heading = part.label and f'<h2 dir="auto"{kind}>{escape(part.label)}</h2>\n'
-    return f"<section>\n{heading}{''.join(map(_row, part.rows))}</section>"
+    label = f"{part.label} {part.plays}".strip()
+    heading = label and f'<h2 dir="auto"{kind}>{escape(label)}</h2>\n'
+    rows = "".join(_verse(row) if isinstance(row, Verse) else _row(row) for row in part.rows)
+    return f"<section>\n{heading}{rows}</section>"
+
+
+def _direction(right_to_left: bool) -> str:
+    return f'dir="{"rtl" if right_to_left else "ltr"}"'
+
+
+def _verse(verse: Verse) -> str:
+    above = verse.above and f'<p class="key">{_signs(verse.above)}</p>'
+    words = f'<p class="words" {_direction(verse.right_to_left)}>{"".join(map(_cluster, verse.clusters))}</p>'
+    return f'{above}<div class="verse"><span class="stamp">{verse.stamp}</span>{words}</div>\n'
+
+
+def _cluster(cluster: Cluster) -> str:
+    scraps = "".join(
+        f'<span class="scrap">{_name(scrap.name) if scrap.name else ""}'
+        f'<span class="text{" inside" * (scrap.link == INSIDE)}">'
+        f"{escape(scrap.text)}{' ' * (scrap.link == SPACE)}</span></span>"
+        for scrap in cluster.scraps
+    )
+    return f'<span class="cluster" {_direction(cluster.right_to_left)}>{scraps}</span>'
 
 
 def _row(row: Row) -> str:
-    kind = " free" * (not row.stamp) + " noted" * any(box.above for box in row.boxes)
+    kind = " free" * row.free + " noted" * any(box.above for box in row.boxes)
     boxes = "".join(map(_box, row.boxes))
     stamp = f'<span class="stamp">{row.stamp}</span>'
     return f'<div class="row{kind}">{stamp}<div class="bars">{boxes}</div></div>\n'

@@ -1,4 +1,4 @@
-"""JAMS (Humphrey et al., ISMIR 2014): chords, beats, key, sections and tempo."""
+"""JAMS (Humphrey et al., ISMIR 2014): chords, beats, key, sections, tempo and lyrics."""
 
 import json
 from collections.abc import Iterable
@@ -21,7 +21,9 @@ def write(song: Song, view: View) -> bytes:
         "key_mode": [(k.start_s, k.end_s, f"{k.tonic}:{k.mode}", None) for k in song.keys],
         "segment_open": [(s.start_s, s.end_s, s.label, None) for s in song.sections],
         "tempo": [(0, song.duration_s, song.tempo_bpm, 1.0)] if song.tempo_bpm else [],
+        "lyrics": [(w.start_s, w.end_s, w.text, None) for line in song.lyrics for w in line.words],
     }
+    ours: dict[str, Any] = {"meter": song.meter, "tuning_hz": song.tuning_hz, "models": song.models}
     document = {
         "file_metadata": {
             "title": song.title,
@@ -34,9 +36,23 @@ def write(song: Song, view: View) -> bytes:
             for name, rows in namespaces.items()
             if rows or name == "chord"
         ],
-        "sandbox": {"sheetgen": {"meter": song.meter, "tuning_hz": song.tuning_hz, "models": song.models}},
+        "sandbox": {"sheetgen": ours | {"words": _word_details(song)} if song.lyrics else ours},
     }
     return (json.dumps(document, indent=2, default=lambda number: number.item()) + "\n").encode()
+
+
+def _word_details(song: Song) -> list[dict[str, Any]]:
+    """What the `lyrics` namespace has no place for, by the time of each word."""
+    return [
+        {
+            "time": word.start_s,
+            "starts_line": not index,
+            "joined": word.joined,
+            "syllables_s": word.syllables_s,
+        }
+        for line in song.lyrics
+        for index, word in enumerate(line.words)
+    ]
 
 
 def _annotation(namespace: str, rows: Iterable[Observation], duration_s: float) -> dict[str, Any]:

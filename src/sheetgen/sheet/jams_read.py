@@ -2,10 +2,11 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 
 from sheetgen.errors import SheetgenError
 from sheetgen.json_fields import Fields, at_line, parse
-from sheetgen.song import Beat, KeySpan, Section, Song
+from sheetgen.song import Beat, KeySpan, LyricLine, Section, Song, Word
 from sheetgen.song_checks import (
     LONGEST_S,
     MOST_BEATS_IN_BAR,
@@ -16,6 +17,8 @@ from sheetgen.song_checks import (
 )
 from sheetgen.theory.chord import is_harte
 from sheetgen.theory.reading import read_key, read_label
+
+LINE_PAUSE_S = 0.5  # ends a line, in a file that marks none
 
 
 def read(text: str) -> Song:
@@ -51,6 +54,7 @@ def read(text: str) -> Song:
         keys=tuple(keys.values()),
         sections=tuple(sections.values()),
         models={stage: models.text(stage) for stage in models},
+        lyrics=_lyrics(rows("lyrics") or [], ours.children("words")),
     )
     return replace(song, meter=_meter(ours, beat_rows))
 
@@ -79,6 +83,31 @@ def _key(row: Fields) -> KeySpan:
     with at_line(row.line_of("value")):
         key = read_key(written)
     return KeySpan(*_span(row), key.tonic, key.mode)
+
+
+def _lyrics(rows: list[Fields], details: list[Fields]) -> tuple[LyricLine, ...]:
+    """An observation is a word, or in another program's file perhaps a whole line."""
+    noted: dict[float, list[Fields]] = {}
+    for index, detail in enumerate(details):  # by their order if none was added, so that a word can be moved
+        noted.setdefault(_start_s(rows[index] if len(rows) == len(details) else detail), []).append(detail)
+    lines: list[list[Word]] = []
+    starts_line = True
+    for row in rows:
+        (start_s, end_s), text = _span(row), row.text("value").strip()
+        word = Word(start_s, end_s, text)
+        if noted.get(start_s):
+            detail = noted[start_s].pop(0)
+            times_s = tuple(map(float, detail.values_of("syllables_s", int | float, "times")))
+            fits = all(a <= b for a, b in pairwise((start_s, *times_s, end_s)))
+            word = replace(word, joined=detail.get("joined") is True, syllables_s=times_s if fits else ())
+            starts_line |= detail.get("starts_line") is True
+        elif lines and not details:
+            starts_line |= " " in text or start_s - lines[-1][-1].end_s > LINE_PAUSE_S
+        if text:
+            lines += [[]] if starts_line else []
+            lines[-1].append(word)
+            starts_line = False
+    return tuple(LyricLine(tuple(words)) for words in lines)
 
 
 def _beats(rows: list[Fields]) -> tuple[Beat, ...]:

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from sheetgen.sheet.bars import Measure, Meter, Placed, measures, meter_of, nearest
+from sheetgen.sheet.bars import Measure, Meter, Placed, cut_at_words, has_words, measures, meter_of, nearest
 from sheetgen.sheet.harmony import key_finder, middle_s, sounding, timed_chords, transposed
 from sheetgen.sheet.safe_text import one_line
+from sheetgen.sheet.sung.timing import Syllable
 from sheetgen.sheet.view import View
-from sheetgen.song import Song
+from sheetgen.song import LyricLine, Song
 from sheetgen.theory.chord import NO_CHORD, Chord, parse_harte
 from sheetgen.theory.key import Key
 from sheetgen.theory.notation import NO_CHORD_SYMBOL, UNKNOWN_SYMBOL, Symbol, write_symbol
@@ -25,6 +26,7 @@ class Cell:
     chord: Chord | None  # the shape that is fingered
     doubtful: bool
     held: bool  # sounding on from the bar before
+    start_s: float  # when the chord changes; the start of the bar if it is held
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Bar:
 
 @dataclass(frozen=True)
 class Line:
-    """One row of the page: all barred, or all in free time. Words would hang from it, by their times."""
+    """One row of the page: all barred, or all in free time."""
 
     bars: tuple[Bar, ...]
 
@@ -60,15 +62,51 @@ class Line:
 
 
 @dataclass(frozen=True)
+class Change:
+    cell: Cell
+    bar: Bar
+    slot: int = 0  # 2n + 1 is over syllable n of its line, and 2n the gap before that
+
+
+@dataclass(frozen=True)
+class SungLine:
+    words: LyricLine
+    syllables: tuple[Syllable, ...]
+    changes: tuple[Change, ...]
+
+
+@dataclass(frozen=True)
+class Passage:
+    """Bars that print as lines of words; `sung.passages.with_words` finds them."""
+
+    bars: tuple[Bar, ...]
+    lines: tuple[SungLine, ...]
+
+    def key_changes(self, line: SungLine) -> list[Bar]:
+        """The bars with a new key that this line is the first to reach."""
+        return [
+            bar
+            for bar in self.bars
+            if bar.new_key
+            and line
+            is next((own for own in self.lines if own.syllables[-1].start_s >= bar.start_s), self.lines[-1])
+        ]
+
+
+@dataclass(frozen=True)
 class Block:
     label: str  # the section's; empty outside any
-    lines: tuple[Line, ...]
+    lines: tuple[Line | Passage, ...]
     plays: int = 1
     variant: int = 0  # 0 is the first form that this label takes, 1 the next that differs, and so on
 
     @property
     def bars(self) -> list[Bar]:
         return [bar for line in self.lines for bar in line.bars]
+
+    @property
+    def sung(self) -> bool:
+        return any(isinstance(line, Passage) for line in self.lines)
 
 
 @dataclass(frozen=True)
@@ -110,24 +148,25 @@ def _capo(song: Song, view: View) -> int:
 def _bars(shapes: Song, notation: str) -> list[Bar]:
     key_at = key_finder(shapes)
 
-    def cell(placed: Placed, key: Key) -> Cell:
+    def cell(placed: Placed, measure: Measure, key: Key) -> Cell:
         span = placed.span
+        start_s = measure.start_s if placed.held or not measure.beats else span.start_s
         chord = parse_harte(span.label)
         if not chord:
             symbol = NO_CHORD_SYMBOL if span.label == NO_CHORD else UNKNOWN_SYMBOL
-            return Cell(placed.beat, symbol, None, False, placed.held)
+            return Cell(placed.beat, symbol, None, False, placed.held, start_s)
         if key != key_at(middle_s(span)):  # held across a key change
             chord = key.spell(chord)
         doubtful = span.confidence is not None and span.confidence < DOUBTFUL_BELOW
-        return Cell(placed.beat, write_symbol(chord, key, notation), chord, doubtful, placed.held)
+        return Cell(placed.beat, write_symbol(chord, key, notation), chord, doubtful, placed.held, start_s)
 
     meter = meter_of(shapes)
     beats_in_force = meter.beats
-    found = _without_silent_edges(measures(shapes))
+    found = _without_silent_edges(cut_at_words(measures(shapes), shapes), shapes)
     bars: list[Bar] = []
     for measure, after in zip(found, [*found[1:], None], strict=False):
         key = key_at((measure.start_s + measure.end_s) / 2)
-        cells = tuple(cell(placed, key) for placed in measure.chords)
+        cells = tuple(cell(placed, measure, key) for placed in measure.chords)
         bar = Bar(measure.start_s, measure.end_s, measure.beats, cells, key, measure.pickup)
         cut_off = not (after and after.beats) and bar.beats < beats_in_force  # by the end, not by the metre
         if bar.beats not in (0, beats_in_force) and not bar.pickup and not cut_off:
@@ -137,8 +176,14 @@ def _bars(shapes: Song, notation: str) -> list[Bar]:
     return bars
 
 
-def _without_silent_edges(found: list[Measure]) -> list[Measure]:
-    kept = [i for i, measure in enumerate(found) if measure.beats or measure.chords[0].span.label != NO_CHORD]
+def _without_silent_edges(found: list[Measure], song: Song) -> list[Measure]:
+    kept = [
+        index
+        for index, measure in enumerate(found)
+        if measure.beats
+        or measure.chords[0].span.label != NO_CHORD
+        or has_words(song, measure.start_s, measure.end_s)
+    ]
     return found[kept[0] : kept[-1] + 1] if kept else []
 
 

@@ -7,6 +7,7 @@ from mido import Message, MetaMessage
 
 from sheetgen.sheet.harmony import key_finder, middle_s, sounding
 from sheetgen.sheet.midi_file import SIXTEENTH_TICKS, Clock, Event, midi_file, played
+from sheetgen.sheet.sung.timing import SPACE, printable_lyrics, syllables_of
 from sheetgen.sheet.view import View
 from sheetgen.song import Song
 from sheetgen.theory.chord import Chord, parse_harte
@@ -31,9 +32,21 @@ def write(song: Song, view: View) -> bytes:
                 chords += _notes(_chord_notes(chord), 0, *strike)
                 bass += _notes([_above(LOWEST_BASS_NOTE, chord.root + chord.bass)], 1, *strike)
     tracks = {"Chords": chords, "Bass": bass}
-    if song.notes:
-        tracks["Melody"] = played(song.notes, clock, 2, VOICE)
-    return midi_file(song, clock, tracks)
+    words = list(_lyrics(song, clock))
+    if song.notes:  # notation programs look for the words beside their notes, and players in the first track
+        return midi_file(song, clock, tracks | {"Melody": words + played(song.notes, clock, 2, VOICE)})
+    return midi_file(song, clock, tracks, words)
+
+
+def _lyrics(song: Song, clock: Clock) -> Iterator[Event]:
+    """A syllable an event. A space ends a word and a carriage return a line, as karaoke players expect."""
+    tick = 0
+    for line in printable_lyrics(song):
+        syllables = syllables_of(line.words)
+        endings = [" " * (after.link == SPACE) for after in syllables[1:]] + [" \r"]
+        for syllable, ending in zip(syllables, endings, strict=True):
+            tick = max(tick, clock.tick(syllable.start_s))
+            yield tick, MetaMessage("lyrics", text=syllable.text + ending)
 
 
 def _above(lowest: int, pitch_class: int) -> int:

@@ -92,12 +92,12 @@ def played(notes: Sequence[Note], clock: Clock, channel: int, program: int) -> l
     return [(0, Message("program_change", channel=channel, program=program)), *reversed(events)]
 
 
-def midi_file(song: Song, clock: Clock, tracks: dict[str, list[Event]]) -> bytes:
+def midi_file(song: Song, clock: Clock, tracks: dict[str, list[Event]], words: Sequence[Event] = ()) -> bytes:
     key_at = key_finder(song)
     conductor: list[Event] = [
         (0, MetaMessage("text", text=text)) for text in (NOTICE, one_line(song.artist)) if text
     ]
-    conductor += clock.events()
+    conductor += [*clock.events(), *words]
     for span in song.keys:
         key = key_at(span.start_s)
         name = key.tonic + "m" * (key.mode == "minor")

@@ -4,12 +4,12 @@ import json
 import re
 import warnings
 from dataclasses import asdict
-from importlib.resources import files
+from pathlib import Path
 
 import typst
 
 from sheetgen.errors import SheetgenWarning
-from sheetgen.sheet.chart import chart_of
+from sheetgen.sheet.chart import Chart, chart_of
 from sheetgen.sheet.view import View
 from sheetgen.song import Song
 
@@ -17,12 +17,21 @@ _PAPERS = {"a4": "a4", "letter": "us-letter"}
 
 
 def write(song: Song, view: View) -> bytes:
+    if song.notes:
+        from sheetgen.sheet.score import pdf  # the engraver takes time to load
+
+        return pdf.write(song, view)
+    chart = chart_of(song, view)
+    return typeset("words.typ" if chart.sung else "chart.typ", chart, view)
+
+
+def typeset(template: str, chart: Chart, view: View, **more: object) -> bytes:
     # The chart goes in as data, so no text of a user's is ever read as markup.
-    inputs = {"chart": json.dumps(asdict(chart_of(song, view))), "paper": _PAPERS[view.paper]}
-    template = files(__package__).joinpath("chart.typ").read_bytes()
+    inputs = {"chart": json.dumps(asdict(chart) | more), "paper": _PAPERS[view.paper]}
+    source = Path(__file__).with_name(template)
 
     def compiled(fonts: typst.Fonts, strict: bool) -> bytes:
-        compiler = typst.Compiler(template, font_paths=fonts, sys_inputs=inputs)
+        compiler = typst.Compiler(source, font_paths=fonts, sys_inputs=inputs)
         # PDF/A forbids a missing glyph, which is the one way to hear of it.
         content = compiler.compile(
             format="pdf", pdf_standards=["a-2b"] if strict else [], timestamp=0, pdf_tags=False

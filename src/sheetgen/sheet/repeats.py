@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sheetgen.sheet.layout import Bar, Block, Line, Sheet, break_lines
+from sheetgen.sheet.layout import Bar, Block, Line, Passage, Sheet, break_lines
 from sheetgen.theory.notation import NO_CHORD_SYMBOL
 
 
@@ -10,6 +10,13 @@ def _music(block: Block) -> list[object]:
     """What a player would do differently. A pickup leads into a section and is no part of it."""
     return [
         (bar.beats, [(cell.beat, cell.symbol) for cell in bar.cells]) for bar in block.bars if not bar.pickup
+    ]
+
+
+def _words(block: Block) -> list[object]:
+    return [
+        (len(line.bars), [sung.words.text for sung in line.lines] if isinstance(line, Passage) else None)
+        for line in block.lines
     ]
 
 
@@ -28,26 +35,35 @@ def _can_fold(before: Block, block: Block) -> bool:
         and plain
         and steady
         and _music(before) == _music(block)
+        and _words(before) == _words(block)
     )
 
 
 def _folded(before: Block, block: Block) -> Block:
     lines = tuple(
-        Line(tuple(map(_doubts_of_both, a.bars, b.bars)))
+        replace(a, bars=tuple(map(_doubts_of_both, a.bars, b.bars)))
         for a, b in zip(before.lines, block.lines, strict=True)
     )
     return replace(before, lines=lines, plays=before.plays + 1)
 
 
-def _without_silent_end(blocks: list[Block]) -> list[Block]:
+def without_silent_end(sheet: Sheet, until_s: float = 0) -> Sheet:
+    """Less the closing bars that have no chord and no words, and start at `until_s` or later."""
+    blocks = list(sheet.blocks)
     while blocks:
-        bars = blocks[-1].bars
-        while bars and all(cell.symbol == NO_CHORD_SYMBOL for cell in bars[-1].cells):
+        block = blocks.pop()
+        lines = list(block.lines)
+        bars: list[Bar] = []
+        while lines and isinstance(lines[-1], Line):
+            bars[:0] = lines.pop().bars
+        while (
+            bars and bars[-1].start_s >= until_s and all(c.symbol == NO_CHORD_SYMBOL for c in bars[-1].cells)
+        ):
             bars.pop()
-        if bars:
-            return [*blocks[:-1], replace(blocks[-1], lines=tuple(break_lines(bars)))]
-        blocks = blocks[:-1]
-    return blocks
+        if lines or bars:
+            blocks.append(replace(block, lines=(*lines, *break_lines(bars))))
+            break
+    return replace(sheet, blocks=tuple(blocks))
 
 
 def condensed(sheet: Sheet) -> Sheet:
@@ -58,9 +74,11 @@ def condensed(sheet: Sheet) -> Sheet:
     """
     blocks: list[Block] = []
     forms: dict[str, list[list[object]]] = {}
-    for block in _without_silent_end(list(sheet.blocks)):
+    for block in without_silent_end(sheet).blocks:
         if blocks and _can_fold(blocks[-1], block):
             blocks[-1] = _folded(blocks[-1], block)
+        elif block.sung:  # its words tell it from its like
+            blocks.append(block)
         else:
             known, music = forms.setdefault(block.label, []), _music(block)
             if music not in known:

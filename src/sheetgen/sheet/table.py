@@ -3,11 +3,12 @@
 import csv
 import io
 from bisect import bisect_right
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from sheetgen.sheet.bars import nearest
 from sheetgen.sheet.harmony import key_finder, middle_s, sounding
 from sheetgen.sheet.safe_text import one_line
+from sheetgen.sheet.sung.timing import carrier, printable_lyrics
 from sheetgen.sheet.view import View
 from sheetgen.song import Song
 from sheetgen.song_json import NOTICE
@@ -25,9 +26,9 @@ def write(song: Song, view: View) -> bytes:
     bar_numbers = list(accumulate(int(beat.position == 1) for beat in song.beats))  # a pickup is bar 0
     sections_s = [section.start_s for section in song.sections]
     text = io.StringIO()
-    table = csv.DictWriter(text, COLUMNS)
+    table = csv.DictWriter(text, [*COLUMNS, "lyrics"] if song.lyrics else COLUMNS)
     table.writeheader()
-    for span in song.chords:
+    for span, words in zip(song.chords, _words_by_chord(song), strict=True):
         key, chord = key_at(middle_s(span)), parse_harte(span.label)
         unnamed = NO_CHORD_SYMBOL if span.label == NO_CHORD else UNKNOWN_SYMBOL
         row: dict[str, object] = {
@@ -45,9 +46,22 @@ def write(song: Song, view: View) -> bytes:
         started = bisect_right(sections_s, span.start_s + ON_BEAT_S)
         if started and span.start_s + ON_BEAT_S < song.sections[started - 1].end_s:
             row["section"] = _as_text(song.sections[started - 1].label)
-        table.writerow(row)
+        table.writerow(row | {"lyrics": _as_text(words)} if words else row)
     # Excel takes a file for UTF-8 only by its mark, which other programs would rather not see.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def _words_by_chord(song: Song) -> list[str]:
+    """The words that start under each chord, or just before it. A slash parts two lines."""
+    words = [(word, word is line.words[0]) for line in printable_lyrics(song) for word in line.words]
+    starts_s = [word.start_s for word, _ in words]
+    cuts = [0]
+    for span in song.chords[1:]:
+        first = carrier(starts_s, span.start_s)
+        cuts.append(max(cuts[-1], bisect_right(starts_s, span.start_s) if first is None else first))
+    texts = [(" / " if opens else "" if word.joined else " ") + word.text for word, opens in words]
+    rows = ["".join(texts[first:after]) for first, after in pairwise([*cuts, len(words)])]
+    return [row.removeprefix(" / ").strip() for row in rows[: len(song.chords)]]
 
 
 def _as_text(cell: str) -> str:

@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from wcwidth import wcswidth, wrap
 
 from sheetgen.sheet import captions
-from sheetgen.sheet.layout import BARS_PER_LINE, Bar, Block, Cell, Line, Sheet, lay_out
+from sheetgen.sheet.layout import BARS_PER_LINE, Bar, Block, Cell, Line, Passage, Sheet, lay_out
 from sheetgen.sheet.repeats import condensed
 from sheetgen.sheet.safe_text import clock
 from sheetgen.sheet.score.listing import listing
+from sheetgen.sheet.sung.passages import with_words
+from sheetgen.sheet.sung.text import sung_rows
+from sheetgen.sheet.sung.timing import printable_lyrics
 from sheetgen.sheet.view import View
 from sheetgen.song import Song
 
@@ -23,7 +26,7 @@ def write(song: Song, view: View) -> bytes:
 def sheet_text(song: Song, view: View) -> str:
     if song.instrument:
         return listing(song, view)
-    sheet = condensed(lay_out(song, view))
+    sheet = condensed(with_words(lay_out(song, view)))
     width = view.width or FILE_WIDTH
     head = [
         *wrap(sheet.title, width),
@@ -87,7 +90,10 @@ class _Grid:
     def __init__(self, sheet: Sheet, width: int) -> None:
         self.sheet = sheet
         self.width = width
-        self.stamp_width = max((len(clock(bar.start_s)) for bar in sheet.bars), default=0)
+        stamps = [
+            captions.stamp(sheet, part.start_s) for part in (*sheet.bars, *printable_lyrics(sheet.song))
+        ]
+        self.stamp_width = max(map(len, stamps), default=0)
         room = width - self.stamp_width - len("  |")
         needed = sorted(len(self._content(bar, 0)) for bar in sheet.bars if bar.beats) or [0]
         usual = needed[len(needed) * 4 // 5]  # a rare crowded bar borrows from its neighbours instead
@@ -109,7 +115,22 @@ class _Grid:
                 f"[{captions.heading(block)}]" + f" x{block.plays}" * (block.plays > 1), self.width
             )
         for line in block.lines:
-            yield from self._free(line) if line.free else self._barred(line, block)
+            if isinstance(line, Passage):
+                yield from self._sung(line)
+            else:
+                yield from self._free(line) if line.free else self._barred(line, block)
+
+    def _sung(self, passage: Passage) -> Iterator[str]:
+        margin = self.stamp_width + 2
+        for line in passage.lines:
+            for bar in passage.key_changes(line):
+                yield from wrap(captions.key_change(self.sheet, bar), self.width)
+            stamp = f"{captions.stamp(self.sheet, line.words.start_s):>{self.stamp_width}}"
+            for chords, words in sung_rows(line, self.width - margin, _name):
+                yield from [" " * margin + chords] * bool(chords)
+                if words:
+                    yield stamp.ljust(margin) + words
+                    stamp = ""
 
     def _free(self, line: Line) -> Iterator[str]:
         free = [bar for bar in self.sheet.bars if not bar.beats]
@@ -140,9 +161,11 @@ class _Grid:
 
     def _row(self, bars: Sequence[Bar], block: Block) -> str | None:
         """The bars on one row, padded less if need be; None if several cannot fit."""
-        opens = block.plays > 1 and bars[0] is block.bars[0]
-        closes = block.plays > 1 and bars[-1] is block.bars[-1]
-        start = f"{clock(bars[0].start_s):>{self.stamp_width}} {'|: ' if opens else ' | '}"
+        signs = block.plays > 1 and not block.sung
+        opens = signs and bars[0] is block.bars[0]
+        closes = signs and bars[-1] is block.bars[-1]
+        stamp = captions.stamp(self.sheet, bars[0].start_s)
+        start = f"{stamp:>{self.stamp_width}} {'|: ' if opens else ' | '}"
         for width in range(self.bar_width, -1, -1):
             row = start + " | ".join(self._content(bar, width) for bar in bars) + (" :|" if closes else " |")
             if len(row) <= self.width:

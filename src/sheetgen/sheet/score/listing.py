@@ -14,8 +14,11 @@ def listing(song: Song, view: View) -> str:
     song = sounding(song, view)
     head = [one_line(text) for text in (song.title, song.artist, song.instrument)]
     rows = [
-        f"{note.start_s:8.3f} {note.end_s:8.3f}  {NOTE_NAMES[note.midi % 12] + str(note.midi // 12 - 1):<4} {note.midi:4} {note.velocity:9}"
-        for note in song.notes
+        f"{n.start_s:8.3f} {n.end_s:8.3f}  {_name(n.midi):<4} {n.midi:4} {n.velocity:9}" for n in song.notes
     ]
     table = ["   onset   offset  note midi  velocity", *rows] if rows else [NO_NOTES]
     return "\n".join([*filter(None, head), "", *table, "", f"{NOTICE}."]) + "\n"
+
+
+def _name(midi: int) -> str:
+    return f"{NOTE_NAMES[midi % 12]}{midi // 12 - 1}"
