@@ -1,0 +1,1 @@
+"""The PCP chord engine in hardware. `reference` says what the other modules compute."""
