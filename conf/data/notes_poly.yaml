@@ -1,0 +1,49 @@
+# docs/notes.md says what `root` holds. Without it, training uses invented instruments alone.
+_target_: sheetgen.data.notes.module.NoteData
+root: null
+invented: 32 # instruments
+cache_dir: ${cache_dir}
+seed: ${seed}
+batch_size: 6
+excerpt_s: 2.0
+validation_takes: 12 # of each texture
+textures: {keyboard: 33, line: 28, parts: 12, strummed: 8, double_stops: 2, sung_notes: 7, sung_curves: 8, noise: 2}
+sources:
+  steinway: &recorded
+    {_target_: sheetgen.data.notes.instruments.recorded, _partial_: true, root: SplendidGrandPiano, pattern: "Samples/*.flac", family: piano, transpose: 12}
+  yamaha_c3: &piano {<<: *recorded, root: BengtNilsson.HeadroomPiano, pattern: "Samples/*CLOSE*", transpose: 0, most: 90}
+  yamaha_c3_far: {<<: *piano, pattern: "Samples/*DECCA*"}
+  violin: &strings
+    {<<: *recorded, root: PYTHON-NN-with-Philharmonia-Orchestra-datasets, pattern: "violin/*_[1lv]*_*o-normal.mp3", family: bowed, transpose: 0}
+  violin_short: {<<: *strings, pattern: "violin/*_05_*o-normal.mp3", most: 60}
+  violin_vibrato: {<<: *strings, pattern: "violin/*vibrato.mp3"}
+  violin_muted: {<<: *strings, pattern: "violin/*_1_*con-sord.mp3"}
+  viola: {<<: *strings, pattern: "viola/*_[1lv]*_*o-normal.mp3"}
+  trumpet: {<<: *strings, pattern: "trumpet/*_[1lv]*_normal.mp3", family: blown, most: 60}
+  cello: &orchestra {<<: *strings, root: philharmonia-samples/audio, pattern: "cello/*_[1lv]*_*o-normal.mp3", most: 100}
+  double_bass: {<<: *orchestra, pattern: "double bass/*_[1lv]*_*o-normal.mp3", most: 50}
+  clarinet: &wind {<<: *orchestra, pattern: "clarinet/*_[1lv]*_normal.mp3", family: blown, most: 80}
+  saxophone: {<<: *wind, pattern: "saxophone/*_[1lv]*_normal.mp3"}
+  bassoon: {<<: *wind, pattern: "bassoon/*_[1lv]*_normal.mp3"}
+  flute: {<<: *wind, pattern: "flute/*_[1lv]*_normal.mp3"}
+  oboe: {<<: *wind, pattern: "oboe/*_[1lv]*_normal.mp3", most: 60}
+  horn: {<<: *wind, pattern: "french horn/*_[1lv]*_normal.mp3", most: 50}
+  trombone: {<<: *wind, pattern: "trombone/*_[1lv]*_normal.mp3", most: 50}
+  guitar: &guitar {<<: *orchestra, pattern: "guitar/*_normal.mp3", family: guitar}
+  banjo: {<<: *guitar, pattern: "banjo/*_normal.mp3", family: struck, most: 40}
+  mandolin: {<<: *guitar, pattern: "mandolin/*_normal.mp3", family: struck}
+  steel_guitar: {<<: *guitar, root: Discord-SFZ-GM-Bank, pattern: "*/Melodic/026*/*.wav"}
+  electric_guitar: {<<: *guitar, root: karoryfer.emilyguitar, pattern: "notes/*.wav", most: 60}
+  fluid: &soundfont
+    {_target_: sheetgen.data.notes.instruments.from_soundfont, _partial_: true, soundfont: /usr/share/sounds/sf2/FluidR3_GM.sf2}
+  tim: {<<: *soundfont, soundfont: /usr/share/sounds/sf2/TimGM6mb.sf2}
+  musescore: {<<: *soundfont, soundfont: /usr/share/sounds/sf3/MuseScore_General_Full.sf3}
+  ssvd: &ssvd {_target_: sheetgen.data.notes.singing.ssvd, _partial_: true, root: SSVD-v2.0, pattern: "test/*.flac"}
+  mir1k: {_target_: sheetgen.data.notes.singing.mir1k, _partial_: true, root: music-source-separation/dataset/mir-1k, pattern: "Wavfile/[a-s]*.wav", most: 500}
+validation: # instruments that training never hears
+  upright: {<<: *piano, root: upright-piano-KW, pattern: "samples/*.flac"}
+  piano: &single {<<: *piano, root: single-notes, pattern: "piano/*.opus"}
+  violin: {<<: *single, pattern: "violin/*.opus", family: bowed}
+  guitar: {<<: *single, pattern: "guitar-nylon/*.opus", family: guitar}
+  bass: {<<: *single, pattern: "bass-finger/*.opus", family: bass}
+  ssvd: {<<: *ssvd, pattern: "train&valid/*.flac", most: 20}

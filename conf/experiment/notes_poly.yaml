@@ -1,0 +1,10 @@
+# @package _global_
+# The note network; weights/notes.md gives the run that made the shipped one.
+defaults:
+  - override /model: notes_poly
+  - override /data: notes_poly
+
+name: notes_poly
+trainer:
+  max_steps: 1500
+  val_check_interval: 500

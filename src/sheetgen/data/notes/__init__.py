@@ -1,0 +1,1 @@
+"""Sound with known notes, to train and check the note network."""
