@@ -1,74 +1,62 @@
-""".musicxml: a lead sheet in slash notation.
+""".musicxml: a lead sheet in slash notation, with the words under the beats.
 
 Chords are always in letters: notation programs have their own setting for the other styles, and some
 print a wrong chord when a file tries to impose one.
 """
 
+from bisect import bisect_right
+from collections import defaultdict
 from dataclasses import replace
-from xml.etree.ElementTree import Element, indent, tostring
+from xml.etree.ElementTree import Element
 
 from sheetgen.sheet import captions
 from sheetgen.sheet.bars import Meter
 from sheetgen.sheet.layout import Bar, Block, Sheet, lay_out
-from sheetgen.sheet.musicxml_harmony import add, harmony
+from sheetgen.sheet.musicxml_harmony import Harmonies, add
+from sheetgen.sheet.musicxml_parts import add_beat_value, add_direction, add_tempo, document, serialised
 from sheetgen.sheet.repeats import condensed
 from sheetgen.sheet.safe_text import clock, with_signs
+from sheetgen.sheet.sung.under_notes import Lyric, add_lyric, lyrics_of, together
 from sheetgen.sheet.view import View
 from sheetgen.song import Song
-from sheetgen.theory.chord import Chord
-from sheetgen.theory.fretboard import TUNINGS, fingering
 
 DIVISIONS = 24  # of a quarter note
-_PROLOGUE = (
-    '<?xml version="1.0" encoding="UTF-8"?>\n<!DOCTYPE score-partwise PUBLIC '
-    '"-//Recordare//DTD MusicXML 4.0 Partwise//EN" "http://www.musicxml.org/dtds/partwise.dtd">\n'
-)
-_NOTE_TYPES = {1: "whole", 2: "half", 4: "quarter", 8: "eighth", 16: "16th"}
-_PAGES_TENTHS = {"a4": (1697, 1200), "letter": (1597, 1234)}  # height and width, with a staff of 7 mm
+EARLY_BEATS = 0.3
 _FREE = Meter(1, 1)
 
 
 def write(song: Song, view: View) -> bytes:
-    sheet = condensed(lay_out(song, replace(view, notation="letters")))
-    score = Element("score-partwise", version="4.0")
-    _header(score, sheet)
-    staff = _Staff(add(score, "part", id="P1"), sheet)
+    if song.notes:
+        from sheetgen.sheet.score import musicxml  # which takes time to load
+
+        return musicxml.write(song, view)
+    sheet = lay_out(song, replace(view, notation="letters"))
+    sheet = sheet if song.lyrics else condensed(sheet)
+    score, part = document(sheet, "Chords")
+    staff = _Staff(part, sheet)
     for block in sheet.blocks:
         for line in block.lines:
             for bar in line.bars:
                 staff.measure(block, bar, starts_line=bar is line.bars[0])
     if not sheet.blocks:
         staff.silence()
-    indent(score)
-    return (_PROLOGUE + tostring(score, encoding="unicode") + "\n").encode()
+    return serialised(score)
 
 
-def _header(score: Element, sheet: Sheet) -> None:
-    add(add(score, "work"), "work-title", sheet.title)
-    identification = add(score, "identification")
-    if sheet.artist:
-        add(identification, "creator", sheet.artist, type="composer")
-    add(identification, "rights", " ".join(captions.footnotes(sheet)))  # programs print this as the footer
-    add(add(identification, "encoding"), "software", "sheetgen")
-    defaults = add(score, "defaults")
-    scaling = add(defaults, "scaling")
-    add(scaling, "millimeters", 7)
-    add(scaling, "tenths", 40)
-    page = add(defaults, "page-layout")
-    for tag, tenths in zip(("page-height", "page-width"), _PAGES_TENTHS[sheet.view.paper], strict=True):
-        add(page, tag, tenths)
-    add(add(add(score, "part-list"), "score-part", id="P1"), "part-name", "Chords", print_object="no")
-
-
-def _direction(measure: Element, tag: str, text: str | None, placement: str = "above") -> Element:
-    return add(add(add(measure, "direction", placement=placement), "direction-type"), tag, text)
-
-
-def _note_value(parent: Element, meter: Meter, tag: str, dot: str) -> None:
-    compound = meter.units_per_beat == 3
-    add(parent, tag, _NOTE_TYPES[meter.unit // 2 if compound else meter.unit])
-    if compound:
-        add(parent, dot)
+def _words_by_beat(sheet: Sheet) -> dict[tuple[float, int], list[Lyric]]:
+    """By the start of the bar and the beat in it. A syllable just before a beat is sung to that beat."""
+    beats = [(bar, beat) for bar in sheet.bars for beat in range(bar.beats or 1)]
+    starts_s = [
+        bar.start_s + (bar.end_s - bar.start_s) * (beat - EARLY_BEATS) / bar.beats
+        if bar.beats
+        else bar.start_s
+        for bar, beat in beats
+    ]
+    found = defaultdict(list)
+    for lyric in lyrics_of(sheet.song) if beats else ():
+        bar, beat = beats[max(0, bisect_right(starts_s, lyric.start_s) - 1)]
+        found[bar.start_s, beat].append(lyric)
+    return found
 
 
 class _Staff:
@@ -78,13 +66,13 @@ class _Staff:
         self.part, self.sheet = part, sheet
         self.meter: Meter | None = None
         self.tempo_due = bool(sheet.song.tempo_bpm)
-        self.framed: set[Chord] = set()
+        self.harmonies, self.words = Harmonies(sheet.view.diagrams), _words_by_beat(sheet)
         self.first_number = 0 if sheet.blocks and sheet.bars[0].pickup else 1
 
     def silence(self) -> None:
         measure = add(self.part, "measure", number="1")
         add(add(measure, "attributes"), "divisions", DIVISIONS)
-        _direction(measure, "words", captions.NOTHING_HEARD)
+        add_direction(measure, "words", captions.NOTHING_HEARD)
         note = add(measure, "note")
         add(note, "rest", measure="yes")
         add(note, "duration", 4 * DIVISIONS)
@@ -102,16 +90,17 @@ class _Staff:
             add(barline, "repeat", direction="forward")
         self._attributes(measure, bar, first)
         if block.label and bar is next((own for own in block.bars if not own.pickup), bar):
-            _direction(measure, "rehearsal", captions.heading(block)).set("enclosure", "rectangle")
+            add_direction(measure, "rehearsal", captions.heading(block)).set("enclosure", "rectangle")
         if bar.beats and self.tempo_due:
-            self._tempo(measure)
+            add_tempo(measure, self.sheet.meter, self.sheet.song.tempo_bpm or 0)
+            self.tempo_due = False
         words = [clock(bar.start_s)] if starts_line or not bar.beats else []
         words += [
             fact for fact in captions.facts(self.sheet) if first and fact.startswith(("Key", "Capo", "A ="))
         ]
         words += [captions.key_change(self.sheet, bar)] if bar.new_key else []
         if words:
-            _direction(measure, "words", with_signs(" · ".join(words)), "below")
+            add_direction(measure, "words", with_signs(" · ".join(words)), "above" if self.words else "below")
         self._beats(measure, bar)
         if bar is block.bars[-1]:
             self._closing(measure, block)
@@ -139,38 +128,26 @@ class _Staff:
         if len(attributes):
             measure.append(attributes)
 
-    def _tempo(self, measure: Element) -> None:
-        meter, tempo_bpm = self.sheet.meter, self.sheet.song.tempo_bpm or 0
-        metronome = _direction(measure, "metronome", None)
-        _note_value(metronome, meter, "beat-unit", "beat-unit-dot")
-        add(metronome, "per-minute", round(tempo_bpm))
-        add(measure[-1], "sound", tempo=f"{tempo_bpm * meter.quarters_per_beat:.1f}")
-        self.tempo_due = False
-
     def _beats(self, measure: Element, bar: Bar) -> None:
-        meter, view = self.sheet.meter if bar.beats else _FREE, self.sheet.view
+        meter = self.sheet.meter if bar.beats else _FREE
         duration = round(DIVISIONS * meter.quarters_per_beat)
         for beat in range(bar.beats or 1):
             for cell in (cell for cell in bar.cells if int(cell.beat) == beat):
-                grip = None
-                if cell.chord and view.diagrams in TUNINGS and cell.chord not in self.framed:
-                    grip = fingering(cell.chord, view.diagrams)
-                    self.framed.add(cell.chord)
-                measure.append(harmony(cell, grip))
-                if cell.beat > beat:
-                    add(measure[-1], "offset", round((cell.beat - beat) * duration))
+                self.harmonies.add(measure, cell, round((cell.beat - beat) * duration))
             note = add(measure, "note", dynamics="0")  # a slash marks time, and has no pitch to play
             place = add(note, "unpitched")
             add(place, "display-step", "B")
             add(place, "display-octave", 4)
             add(note, "duration", duration)
-            _note_value(note, meter, "type", "dot")
+            add_beat_value(note, meter, "type", "dot")
             add(note, "stem", "none")
             add(note, "notehead", "slash")
+            if lyric := together(self.words.get((bar.start_s, beat), [])):
+                add_lyric(note, lyric)
 
     def _closing(self, measure: Element, block: Block) -> None:
         if block.plays > 2:
-            _direction(measure, "words", f"×{block.plays}")
+            add_direction(measure, "words", f"×{block.plays}")
         barline = add(measure, "barline", location="right")
         heavy = block.plays > 1 or block is self.sheet.blocks[-1]
         add(barline, "bar-style", "light-heavy" if heavy else "light-light")

@@ -4,7 +4,8 @@ from xml.etree.ElementTree import Element, SubElement
 
 from sheetgen.sheet.layout import Cell
 from sheetgen.sheet.safe_text import with_signs
-from sheetgen.theory.chord import degrees_of, in_order
+from sheetgen.theory.chord import Chord, degrees_of, in_order
+from sheetgen.theory.fretboard import TUNINGS, fingering
 from sheetgen.theory.grip import Grip
 from sheetgen.theory.pitch import alteration, degree_number, note_fifths, note_name, without_double_signs
 from sheetgen.theory.suffix import write_suffix
@@ -45,7 +46,25 @@ def add(parent: Element, tag: str, text: object = None, /, **attributes: str) ->
     return child
 
 
-def harmony(cell: Cell, grip: Grip | None) -> Element:
+class Harmonies:
+    """Adds chord symbols to measures, each with its grip the first time."""
+
+    def __init__(self, diagrams: str | None) -> None:
+        self.diagrams = diagrams
+        self.framed: set[Chord] = set()
+
+    def add(self, measure: Element, cell: Cell, offset: int) -> None:
+        """`offset` counts divisions from the start of the next note."""
+        grip = None
+        if cell.chord and self.diagrams in TUNINGS and cell.chord not in self.framed:
+            grip = fingering(cell.chord, self.diagrams)
+            self.framed.add(cell.chord)
+        measure.append(_harmony(cell, grip))
+        if offset:
+            add(measure[-1], "offset", offset)
+
+
+def _harmony(cell: Cell, grip: Grip | None) -> Element:
     element = Element("harmony")
     chord, symbol = cell.chord, cell.symbol
     if not chord:

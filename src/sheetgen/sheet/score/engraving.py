@@ -1,0 +1,77 @@
+"""A score as pictures, one for each line of music, engraved by Verovio."""
+
+import re
+from dataclasses import replace
+from importlib.resources import files
+
+import verovio
+from wcwidth import wcwidth
+
+from sheetgen.sheet import captions
+from sheetgen.sheet.chart import Chart, heading_of
+from sheetgen.sheet.musicxml_parts import serialised
+from sheetgen.sheet.safe_text import one_line
+from sheetgen.sheet.score.musicxml import tree
+from sheetgen.sheet.score.notation import Score, notate
+from sheetgen.sheet.view import View
+from sheetgen.song import Song
+
+_OPTIONS = {
+    **dict.fromkeys(("header", "footer", "smuflTextFont"), "none"),
+    **dict.fromkeys(("adjustPageHeight", "svgViewBox", "svgFormatRaw", "svgRemoveXlink"), True),
+    "pageWidth": 2100,  # a staff is 72 of these high, so about 6 mm on the page
+    "pageMarginTop": 10,
+    "pageMarginBottom": 10,
+    "pageMarginLeft": 30,
+    "pageMarginRight": 10,
+    "systemMaxPerPage": 1,
+    "breaksSmartSb": 0.55,
+    "minLastJustification": 0.6,
+    "spacingStaff": 8,
+    "lyricWordSpace": 1.8,
+    "xmlIdSeed": 1,  # the same song gives the same file
+}
+# Among text, Verovio takes these from a music font that neither a PDF nor a browser has.
+_SIGNS = {"\uea64": "♭", "\uea65": "♮", "\uea66": "♯", "\ue260": "♭", "\ue261": "♮", "\ue262": "♯"}
+_SIGNS |= {"\ueca3": "half", "\ueca5": "♩", "\ueca7": "♪", "\ueca9": "16th", "\uecb7": ".", "\ueca2": "whole"}
+_FILLER = "\u2060"  # Verovio gives a letter that it does not know the width of an o, so a wide one gets two
+
+
+def engraved(song: Song, view: View) -> tuple[Chart, list[str]]:
+    """What stands round the music, and the lines of music in SVG."""
+    score = notate(song, view)
+    root = tree(score, with_facts=False)
+    for element in (*root.iter("text"), *root.iter("rehearsal")):
+        element.text = "".join(sign + _FILLER * (wcwidth(sign) == 2) for sign in element.text or "")
+    for place in root.iter("unpitched"):  # Verovio reads these as under a treble clef, whatever the clef
+        place[0].text, place[1].text = "B", "4"
+    verovio.enableLog(verovio.LOG_OFF)
+    engraver = verovio.toolkit(False)
+    engraver.setResourcePath(str(files("verovio") / "data"))  # its default holds in the first thread alone
+    engraver.setOptions(_OPTIONS | {"breaks": "smart" if root.find(".//print") is not None else "auto"})
+    if not engraver.loadData(serialised(root).decode()):
+        raise RuntimeError("Verovio refused the score")
+    return _heading(score), [_portable(engraver.renderToSVG(n + 1)) for n in range(engraver.getPageCount())]
+
+
+def _heading(score: Score) -> Chart:
+    sheet = score.sheet
+    if score.is_lead_sheet:
+        return heading_of(sheet)
+    name = one_line(sheet.song.instrument)
+    facts = [name[:1].upper() + name[1:]] + [f"Transposed {sheet.view.transpose:+d}"] * bool(
+        sheet.view.transpose
+    )
+    return replace(heading_of(sheet), facts=facts, footnote=captions.footnotes(sheet)[0])
+
+
+def _portable(svg: str) -> str:
+    def as_text(found: re.Match[str]) -> str:
+        signs = "".join(_SIGNS.get(sign, sign) for sign in found[2])
+        return f'<tspan font-size="{round(int(found[1]) * 0.58)}px">{signs}</tspan>'
+
+    svg = re.sub(r'<tspan font-family="Leipzig" font-size="(\d+)px"[^>]*>([^<]*)</tspan>', as_text, svg)
+    svg = svg.replace('font-family="Times, serif"', 'font-family="Libertinus Serif, Times, serif"')
+    svg = re.sub(r"<text [^>]*/>|<desc>.*?</desc>", "", svg)
+    # Typst drops a text whose own size is zero, whatever the size of its parts.
+    return svg.replace(' font-size="0px"', ' font-size="400px"').replace(_FILLER, "")
