@@ -7,6 +7,7 @@ from sheetgen.cli.console import needs_extra
 
 TASKS: dict[str, str] = {
     "chords": "chords, key and sections, by mir_eval",
+    "live": "the live engines: accuracy, delay and flicker",
     "beats": "score beats and downbeats on labelled recordings",
     "separation": "score the separator on songs with true stems",
 }

@@ -1,0 +1,31 @@
+_target_: sheetgen.data.live.module.LiveData
+music: [] # folders of recordings; one without a .lab file beside it is model-labelled by the offline network
+valid: [] # the same, for validation alone
+talk: [] # folders of speech, which is no chord
+billboard: null # McGill Billboard, whose chroma is voiced anew as spectra
+pop909: null # the POP909-CL folder, to render piano arrangements
+soundfonts: [] # .sf2 or .sf3 files; with none, every instrument is a synthetic string
+single_notes: null # recorded notes, as piano/060.wav; also guitar-nylon, bass-finger and violin
+clips: # how many of each kind to render, most of them 40 s long
+  session: 1000 # one player: chords, lone notes and pauses
+  band: 200
+  held: 80 # any chord after any other
+  piano: 120
+  drums: 24
+  noise: 60
+  talk: 90
+  valid: 30 # more sessions
+shares: # of the training frames; a kind without clips is left out
+  session: 0.38
+  band: 0.09
+  held: 0.03
+  piano: 0.05
+  billboard: 0.17
+  music: 0.20
+  talk: 0.05
+  drums: 0.01
+  noise: 0.02
+batch_size: 12
+crop_frames: 112 # 7 s
+cache_dir: ${cache_dir}
+seed: ${seed}

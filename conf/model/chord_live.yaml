@@ -1,0 +1,9 @@
+_target_: sheetgen.chords.causal.module.CausalModule
+network:
+  _target_: sheetgen.chords.causal.network.CausalLstm
+  note_channels: 16
+  class_channels: 16
+  width: 48
+  hidden: 48
+learning_rate: 0.006
+weight_decay: 0.03

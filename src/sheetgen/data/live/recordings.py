@@ -1,0 +1,72 @@
+"""Real sound: music, with its own labels or model-labelled by the offline network, and talk."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+import soxr
+
+from sheetgen.audio.convert import downmix, resample
+from sheetgen.audio.decode import Samples, open_recording
+from sheetgen.chords import chroma, hmm, lstm
+from sheetgen.chords.causal.features import RATE_HZ
+from sheetgen.data.live.clip import Clip, Labelled, cached_clip
+from sheetgen.data.live.rendered import LENGTH, in_a_room
+from sheetgen.errors import SheetgenError
+from sheetgen.sheet.formats import load
+from sheetgen.song import ChordSpan
+from sheetgen.theory.chord import NO_CHORD, UNKNOWN_CHORD
+
+SUFFIXES = (".wav", ".flac", ".mp3", ".ogg", ".opus", ".m4a")
+LONGEST_S = 150.0  # of a recording that is model-labelled
+LEAST_CONFIDENCE = 0.55
+SLACK_S = 0.1
+
+_teacher = cache(lstm.load_chord_model)
+
+
+def recordings_in(folder: str) -> list[Path]:
+    paths = sorted(path for path in Path(folder).expanduser().rglob("*") if path.suffix.lower() in SUFFIXES)
+    if not paths:
+        raise SheetgenError(f"{folder}: no recordings there; name a folder of {', '.join(SUFFIXES)} files")
+    return paths
+
+
+def _opening(path: Path, rate_hz: int, longest_s: float) -> Samples:
+    blocks = []
+    with open_recording(path) as recording:
+        for block in resample(downmix(recording.blocks()), recording.rate_hz, rate_hz):
+            blocks.append(block)
+            if sum(map(len, blocks)) > longest_s * rate_hz:
+                break
+    return np.concatenate(blocks)
+
+
+def _labelled(path: Path) -> Labelled:
+    if path.with_suffix(".lab").is_file():
+        return _opening(path, RATE_HZ, np.inf), load(path.with_suffix(".lab")).chords
+    samples = _opening(path, chroma.RATE_HZ, LONGEST_S)
+    spans = hmm.decode(hmm.steps_of(lstm.listen(samples, _teacher())))
+    # The teacher knows no lone notes, so its no-chord may be one.
+    sure = [span.label != NO_CHORD and (span.confidence or 0) >= LEAST_CONFIDENCE for span in spans]
+    kept = [span if ok else replace(span, label=UNKNOWN_CHORD) for span, ok in zip(spans, sure, strict=True)]
+    return soxr.resample(samples, chroma.RATE_HZ, RATE_HZ), kept
+
+
+def music_clips(folder: str, cache_dir: Path) -> Iterator[Clip]:
+    for path in recordings_in(folder):
+        sources = [file for file in (path, path.with_suffix(".lab")) if file.is_file()]
+        key = f"{path.resolve()} {[(file.stat().st_size, file.stat().st_mtime) for file in sources]}"
+        yield cached_clip(cache_dir, key, partial(_labelled, path), SLACK_S)
+
+
+def talk(paths: list[Path], rng: np.random.Generator) -> Labelled:
+    """Utterances with pauses between, as from a larger or smaller speaker."""
+    pieces: list[np.ndarray] = []
+    speed = np.exp(rng.uniform(np.log(0.6), np.log(1.2)))
+    while sum(map(len, pieces)) < LENGTH:
+        said = soxr.resample(_opening(paths[rng.integers(len(paths))], RATE_HZ, 10), speed, 1)[: 10 * RATE_HZ]
+        pieces += [said / (said.std() + 1e-3), np.zeros(int(rng.exponential(0.3) * RATE_HZ))]
+    return in_a_room(np.concatenate(pieces)[:LENGTH], rng), [ChordSpan(0, LENGTH / RATE_HZ, NO_CHORD)]
