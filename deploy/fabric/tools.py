@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sheetgen.errors import SheetgenError
 
-BUILD = Path(__file__).parent / "build"
+BUILD = Path(__file__).parents[1] / "build" / "fabric"
 
 
 def require(*programs: str) -> None:

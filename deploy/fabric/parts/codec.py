@@ -8,7 +8,8 @@ from .i2c import I2C_PINS, I2cWriter
 from .i2s import I2S_PINS, SAMPLES, I2sReceiver
 
 MASTER_CLOCK_HZ = 12_288_000
-CLOCK_HZ = 8 * MASTER_CLOCK_HZ  # so that a design and its codec share one clock domain
+# A multiple, so that a design and its codec share one clock domain; a low one, to leave timing a wide margin.
+CLOCK_HZ = 4 * MASTER_CLOCK_HZ
 ADDRESS = 0x1A
 GAP_MS, CHARGE_MS = 1, 80  # before any write; for the reference's capacitor, which needs about 72
 

@@ -10,10 +10,11 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
+from filelock import FileLock
 
 from sheetgen.chords.pcp import FRAME_SAMPLES, RATE_HZ
 from sheetgen.errors import SheetgenError
-from sheetgen.files import replacing
+from sheetgen.files import replacing, write_bytes
 from sheetgen.live.protocol import BAUD
 
 from ..designs import DESIGNS, to_verilog
@@ -22,7 +23,7 @@ from ..parts.codec import CLOCK_HZ
 from ..samples import Integers
 from ..tools import BUILD, require, run
 
-# Just enough for the designs' work. Only the dividers differ from the board's, which idles 48 times as long.
+# Just enough for the designs' work. Only the dividers differ from the board's, which idles 24 times as long.
 SLOW_CLOCK_HZ = 256 * RATE_HZ
 BLOCK_SAMPLES = {"chords": FRAME_SAMPLES, "notes": HOP_SAMPLES}
 SOURCES = sorted(path for path in Path(__file__).parent.iterdir() if path.suffix in (".h", ".cpp"))
@@ -57,14 +58,18 @@ class Setting:
 
 
 class Bench:
-    def __init__(self, design: str, clock_hz: int = SLOW_CLOCK_HZ, cache: Path = BUILD) -> None:
-        self.block_samples, self._clock_hz = BLOCK_SAMPLES[design], clock_hz
+    def __init__(
+        self, design: str, clock_hz: int = SLOW_CLOCK_HZ, cache: Path = BUILD / "simulators"
+    ) -> None:
+        self.block_samples, self.clock_hz = BLOCK_SAMPLES[design], clock_hz
         component = DESIGNS[design](clock_hz)
         verilog = to_verilog(component, "core")
         digest = hashlib.sha256(b"".join([verilog.encode(), *map(Path.read_bytes, SOURCES)])).hexdigest()
         self._program = cache.absolute() / f"simulate-{design}-{digest[:16]}"
-        if not self._program.exists():
-            self._compile(verilog, "axi" in component.signature.members)
+        write_bytes(self._program.with_suffix(".v"), verilog.encode())  # to look at; it also makes the folder
+        with FileLock(self._program.with_suffix(".lock")):
+            if not self._program.exists():
+                self._compile(verilog, "axi" in component.signature.members)
 
     def _compile(self, verilog: str, has_axi: bool) -> None:
         require("verilator", "g++", "make")
@@ -80,19 +85,19 @@ class Bench:
             with replacing(self._program) as scratch:
                 shutil.copy(folder / "obj_dir" / "Vcore", scratch)
 
-    def play(self, sound: Iterable[Integers], setting: Setting | None = None) -> Iterator[Event]:
-        """Of (2, samples) pieces, which silence makes up to whole blocks."""
+    def play(self, stereo: Integers, setting: Setting | None = None) -> Iterator[Event]:
+        """Of (2, samples), which silence makes up to whole blocks."""
         setting = setting or Setting()
         with TemporaryDirectory() as name, Path(name, "sound").open("w+b") as file:
-            length = sum(file.write(piece.T.astype(np.int32).tobytes()) for piece in sound) // 8
-            file.write(bytes(-length % self.block_samples * 8))
+            file.write(stereo.T.astype(np.int32).tobytes())
+            file.write(bytes(-stereo.shape[1] % self.block_samples * 8))
             file.seek(0)
             script = Path(name, "script")
             script.write_text(
                 "".join(" ".join(map(str, map(int, access))) + "\n" for access in setting.accesses)
             )
             numbers = (
-                *(self._clock_hz, self._clock_hz == CLOCK_HZ, BAUD, self.block_samples),
+                *(self.clock_hz, self.clock_hz == CLOCK_HZ, BAUD, self.block_samples),
                 *(setting.microphone + 2 * setting.boost, setting.flip_after_samples, setting.unanswered),
             )
             command = [str(self._program), *(str(int(number)) for number in numbers), str(script)]
