@@ -2,11 +2,12 @@
 
 import random
 from dataclasses import replace
+from fractions import Fraction
 
 from sheetgen.sheet.harmony import joined, respell
 from sheetgen.sheet.layout import lay_out
 from sheetgen.sheet.view import PLAIN
-from sheetgen.song import Beat, ChordSpan, KeySpan, Section, Song
+from sheetgen.song import Beat, ChordSpan, KeySpan, LyricLine, Note, Section, Song, Word
 from sheetgen.theory.chord import QUALITIES, Chord
 
 BEAT_S = 0.5
@@ -77,3 +78,44 @@ def symbols(song, view=PLAIN):
 
 def labels(song):
     return [span.label for span in song.chords]
+
+
+def sung(*lines):
+    """Lyrics from (start in seconds, text) pairs, a word to each beat. A "|" parts words without a space."""
+    found = []
+    for start_s, text in lines:
+        words = [(word, bool(n)) for run in text.split() for n, word in enumerate(run.split("|"))]
+        times_s = [round(start_s + n * BEAT_S, 3) for n in range(len(words))]
+        found.append(
+            LyricLine(
+                tuple(Word(t, round(t + 0.45, 3), *word) for t, word in zip(times_s, words, strict=True))
+            )
+        )
+    return tuple(found)
+
+
+def ballad(first="Row me out beyond the harbour wall", second="Leave the lamp alight"):
+    """An intro, two lines of a verse, a solo, and a line more."""
+    bars = "C F C G Am F C G F G Am G F C".replace("Am", "A:min").split()
+    song = song_of(
+        "|".join(f"{name if ':' in name else name + ':maj'} . . ." for name in bars),
+        sections=((0, "Intro"), (2, "Verse"), (8, "Solo"), (12, "End")),
+    )
+    return replace(song, lyrics=sung((4, first), (10, second), (24, "Home")))
+
+
+def played(text, instrument="violin", beat_s=BEAT_S):
+    """Notes from "60:1 62+65:1/2 r:2": pitches or a rest, and beats."""
+    notes, time_s = [], 0.0
+    for token in text.split():
+        pitches, _, beats = token.partition(":")
+        length_s = float(Fraction(beats or 1)) * beat_s
+        notes += [Note(time_s, time_s + 0.93 * length_s, int(p)) for p in pitches.split("+") if p != "r"]
+        time_s += length_s
+    return Song(time_s, (ChordSpan(0, time_s, "N"),), "Study", notes=tuple(notes), instrument=instrument)
+
+
+def with_beats(song, meter="4/4", count=4, key="C major"):
+    beats = tuple(Beat(n * BEAT_S, n % count + 1) for n in range(int(song.duration_s / BEAT_S) + 2))
+    keys = (KeySpan(0, song.duration_s, *key.split()),)
+    return replace(song, beats=beats, meter=meter, tempo_bpm=60 / BEAT_S, keys=keys)

@@ -32,6 +32,7 @@ def spell_note(
 
     def cost(fifths: int) -> float:
         odd = 6 if not -8 <= fifths <= 12 else 1.5 if not -6 <= fifths <= 10 else 0  # F##; Cb or E#
+        odd += 5 * (fifths - key.fifths in (-6, 10))  # a chromatic scale has the #4 and the b7 both ways
         return abs(fifths - centre) + odd - 6 * (fifths in leads)
 
     return min((fifths for fifths in (usual, usual - 12, usual + 12) if -15 <= fifths <= 19), key=cost)

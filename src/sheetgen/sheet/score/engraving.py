@@ -19,7 +19,7 @@ from sheetgen.song import Song
 _OPTIONS = {
     **dict.fromkeys(("header", "footer", "smuflTextFont"), "none"),
     **dict.fromkeys(("adjustPageHeight", "svgViewBox", "svgFormatRaw", "svgRemoveXlink"), True),
-    "pageWidth": 2100,  # a staff is 72 of these high, so about 6 mm on the page
+    "pageWidth": 1950,  # a staff is 72 of these high, so 6.7 mm on the page
     "pageMarginTop": 10,
     "pageMarginBottom": 10,
     "pageMarginLeft": 30,
@@ -28,7 +28,11 @@ _OPTIONS = {
     "breaksSmartSb": 0.55,
     "minLastJustification": 0.6,
     "spacingStaff": 8,
-    "lyricWordSpace": 1.8,
+    "lyricWordSpace": 2.2,
+    "lyricLineThickness": 0.14,
+    "lyricTopMinMargin": 3,
+    "harmDist": 2,
+    "svgCss": "g.harm {font-weight:bold;}",
     "xmlIdSeed": 1,  # the same song gives the same file
 }
 # Among text, Verovio takes these from a music font that neither a PDF nor a browser has.

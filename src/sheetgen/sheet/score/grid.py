@@ -14,7 +14,10 @@ QUARTER = 48  # ticks
 _SIMPLE = {1: 0.0, 2: 0.6, 4: 1.8, 3: 2.8, 6: 5.0, 8: 5.5}
 _COMPOUND = {1: 0.0, 3: 0.6, 6: 2.4, 12: 6.5}
 _SUNG = {1: 0.0, 2: 0.2, 4: 1.4, 3: 3.2, 8: 12.0}
+_SUNG_COMPOUND = {1: 0.0, 3: 0.2, 6: 2.6, 12: 12.0}
 PLAYED_SLIP_S, SUNG_SLIP_S = 0.028, 0.05  # how far an onset usually is from where it is written
+LONGEST_LAG_S = 0.08
+STRANDED = 0.8
 CLASH, TO_TRIPLETS = 5.0, 1.0  # the costs of two onsets in one place, and of passing between twos and threes
 
 
@@ -33,13 +36,23 @@ class Ruler:
         part = (time_s - times_s[index]) / (times_s[index + 1] - times_s[index])
         return self.beat * (index + min(1.0, max(0.0, part)))
 
+    def following(self, onsets_s: Sequence[float]) -> "Ruler":
+        """Moved with a singer who is ahead of the band throughout, or behind it."""
+        parts = 3 if self.meter.units_per_beat == 3 else 2
+        places = np.array([self.ticks(time_s) for time_s in onsets_s]) * parts / self.beat
+        pull = np.exp(2j * np.pi * places).sum() / (len(places) + 8)  # a few notes prove nothing
+        lag_s = np.angle(pull) / (2 * np.pi * parts) * np.median(np.diff(self.times_s))
+        if abs(pull) < 0.2 or abs(lag_s) > LONGEST_LAG_S:
+            return self
+        return Ruler([time_s + float(lag_s) for time_s in self.times_s], self.meter)
+
 
 class Grid:
     """The places where one staff's notes may start."""
 
     def __init__(self, ruler: Ruler, onsets_s: Sequence[float], sung: bool) -> None:
         self.beat, self.compound = ruler.beat, ruler.meter.units_per_beat == 3
-        prices = _COMPOUND if self.compound else _SUNG if sung else _SIMPLE
+        prices = ((_SIMPLE, _SUNG), (_COMPOUND, _SUNG_COMPOUND))[self.compound][sung]
         # Nothing is shorter than a 64th note.
         parts = [n for n in prices if self.beat % n == 0 and self.beat // n >= 3]
         places = np.array([ruler.ticks(time_s) for time_s in onsets_s]) / self.beat
@@ -54,7 +67,10 @@ class Grid:
                 slots = np.rint(own * count)
                 errors = (own - slots / count) * lengths_s[index] / slip_s
                 clashes = (np.diff(slots) == 0).sum() + (next_is_taken and slots[-1] == count)
-                costs[index, column] += (errors**2).sum() / 2 + CLASH * clashes
+                # A weak place usually leads on to the stronger one after it.
+                strength = np.gcd(slots.astype(int), count)
+                stranded = (strength == 1) & (count > 2) & (slots + 1 < count) & ~np.isin(slots + 1, slots)
+                costs[index, column] += (errors**2).sum() / 2 + CLASH * clashes + STRANDED * stranded.sum()
         moves = [
             [TO_TRIPLETS * (1 not in (a, b) and (a % 3 == 0) != (b % 3 == 0)) for b in parts] for a in parts
         ]

@@ -9,7 +9,7 @@ from sheetgen.sheet.score.instruments import Clef
 from sheetgen.sheet.score.notation import Score, Staff, System
 from sheetgen.sheet.score.values import TYPES, Value
 from sheetgen.sheet.sung.under_notes import add_lyric
-from sheetgen.theory.pitch import LETTERS, alteration, note_name
+from sheetgen.theory.pitch import LETTERS, alteration, note_name, plainest
 
 _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
 
@@ -81,7 +81,8 @@ def _unpitched(note: Element, clef: Clef) -> None:
 
 def _written(score: Score, start: int, midi: int) -> tuple[str, int, int]:
     """Its letter, its sharps and its octave."""
-    name = note_name(score.spellings[start, midi])
+    fifths = score.spellings[start, midi]
+    name = note_name(fifths if midi > 13 else plainest(fifths))
     return name[0], alteration(name), max(0, (midi - alteration(name)) // 12 - 1)  # MusicXML has none below
 
 

@@ -112,18 +112,22 @@ def _during(voice: Sequence[Event], frame: Frame) -> Sequence[Event]:
 def _spellings(
     events: Sequence[Event], bars: Sequence[Bar], edges: Sequence[int], beat: int
 ) -> dict[tuple[int, int], int]:
-    starts, found = [event.start for event in events], {}
+    starts = [event.start for event in events]
+    found: dict[tuple[int, int], int] = {}
 
     def pitches(start: int, end: int) -> list[int]:
         return [
             midi for e in events[bisect_left(starts, start) : bisect_left(starts, end)] for midi in e.pitches
         ]
 
-    for event in events:
+    for event in reversed(events):  # a repeated note is spelled like the last, which leads somewhere
         index = bisect_right(edges, event.start) - 1
         bar, place = bars[index], (event.start - edges[index]) / beat
         chord = [cell.chord for cell in bar.cells if cell.beat <= place][-1]
         around, following = pitches(event.start - beat, event.start + beat), pitches(event.end, event.end + 1)
         for midi in event.pitches:
-            found[event.start, midi] = spell_note(midi, bar.key, around, following, chord)
+            again = found.get((event.end, midi)) if event.end < edges[index + 1] else None
+            found[event.start, midi] = (
+                spell_note(midi, bar.key, around, following, chord) if again is None else again
+            )
     return found

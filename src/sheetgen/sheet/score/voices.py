@@ -87,7 +87,9 @@ def sung_voice(
     notes: Sequence[Note], lyrics: Mapping[int, Lyric], spoken: set[int], ruler: Ruler
 ) -> list[Event]:
     """One note at a time. `lyrics` and `spoken` go by index; a note with no room hands its words back."""
-    grid = Grid(ruler, [note.start_s for note in notes], sung=True)
+    onsets_s = [note.start_s for note in notes]
+    ruler = ruler.following(onsets_s)
+    grid = Grid(ruler, onsets_s, sung=True)
     placed: list[tuple[Event, float]] = []  # each with where it is let go
     index = -1
     for number, note in enumerate(notes):
