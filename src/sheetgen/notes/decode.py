@@ -1,9 +1,88 @@
+"""From the network's activations to the notes that a given instrument can have played."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
+
+from sheetgen.notes.activations import Activations
+from sheetgen.notes.features import FRAMES_PER_S, LOWEST_MIDI
+from sheetgen.notes.profile import Profile
+from sheetgen.notes.spans import SHORTEST_FRAMES, Curves, Span, free_spans, line_spans
 from sheetgen.song import Note
 
+THRESHOLD, LINE_THRESHOLD = 0.45, 0.4  # of onsets, where the profile names none
+ATTACK_FRAMES = 8  # a note's level is the greatest within these
+LOUD_QUANTILE, LOUD_VELOCITY = 0.95, 100
+DB_PER_DECADE = 50  # of velocity
+RANGE_DB = 55.0  # what lies this far below the loud notes is hum, or a neighbour
+SILENT_DB = -96.0
 
-def quick(p):
-    on = p[..., 0]
-    q = np.pad(on, ((2, 2), (0, 0)))
-    peak = (on > 0.35) & (on >= q[:-4]) & (on >= q[1:-3]) & (on > q[3:-1]) & (on > q[4:])
-    return [Note(t / 50, t / 50 + 0.1, int(m) + 21) for t, m in zip(*np.nonzero(peak), strict=True)]
+
+def within_voices(spans: Sequence[Span], voices: int) -> list[Span]:
+    """A note too many ends the oldest one; among notes that begin together, the weakest is dropped."""
+    done: list[Span] = []
+    ringing: list[Span] = []
+    for span in spans:
+        done += [other for other in ringing if other.end <= span.first]
+        ringing = [other for other in ringing if other.end > span.first] + [span]
+        if len(ringing) > voices:
+            if span.first - ringing[0].first >= SHORTEST_FRAMES:
+                done.append(replace(ringing.pop(0), end=span.first))
+            else:
+                ringing.remove(min(ringing, key=lambda other: other.strength))
+    return sorted(done + ringing, key=lambda span: (span.first, span.column))
+
+
+def _start_s(onset: Curves, span: Span) -> float:
+    """Between frames, where the onset's triangle has its tip."""
+    if not 0 < span.first < len(onset) - 1:
+        return span.first / FRAMES_PER_S
+    before, peak, after = onset[span.first - 1 : span.first + 2, span.column].tolist()
+    shift = (after - before) / (2 * (peak - min(before, after))) if peak > max(before, after) else 0.0
+    return (span.first + shift) / FRAMES_PER_S
+
+
+def apart(notes: Sequence[Note], one_line: bool) -> tuple[Note, ...]:
+    """End each note before the next of its pitch, or of the line, begins."""
+    kept, next_s = [], dict[int, float]()
+    for note in sorted(notes, key=lambda note: (note.start_s, note.midi), reverse=True):
+        lane = 0 if one_line else note.midi
+        kept.append(replace(note, end_s=min(note.end_s, next_s.get(lane, note.end_s))))
+        next_s[lane] = note.start_s
+    return tuple(kept[::-1])
+
+
+def find_notes(
+    heard: Activations, profile: Profile, mono: bool = False, *, range_db: float = RANGE_DB
+) -> tuple[Note, ...]:
+    """In order of their starts. Velocities are relative to the recording's own loud notes."""
+    compass = slice(profile.lowest_midi - LOWEST_MIDI, profile.highest_midi - LOWEST_MIDI + 1)
+    onset, sounding, level_db = (
+        heard.onset[:, compass],
+        heard.sounding[:, compass],
+        heard.level_db[:, compass],
+    )
+    one_line = mono or profile.voices == 1
+    if one_line:
+        spans = line_spans(onset, sounding, profile.neural_threshold or LINE_THRESHOLD)
+    else:
+        spans = free_spans(onset, sounding, profile.neural_threshold or THRESHOLD)
+        spans = within_voices(
+            [span for span in spans if span.end - span.first >= SHORTEST_FRAMES], profile.voices
+        )
+    if not spans:
+        return ()
+    levels_db = [float(level_db[span.first : span.end, span.column][:ATTACK_FRAMES].max()) for span in spans]
+    loud_db = float(np.quantile(levels_db, LOUD_QUANTILE, method="higher"))
+    notes = [
+        Note(
+            round(_start_s(onset, span), 3),
+            (span.end - 1 if span.end == len(onset) else span.end) / FRAMES_PER_S,
+            profile.lowest_midi + span.column,
+            int(np.clip(round(LOUD_VELOCITY * 10 ** ((note_db - loud_db) / DB_PER_DECADE)), 1, 127)),
+        )
+        for span, note_db in zip(spans, levels_db, strict=True)
+        if note_db > max(loud_db - range_db, SILENT_DB)
+    ]
+    return apart(notes, one_line)

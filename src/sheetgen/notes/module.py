@@ -10,9 +10,11 @@ from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits
 
 from sheetgen.export.onnx_file import export_onnx
-from sheetgen.notes.decode import quick
+from sheetgen.notes.activations import Activations
+from sheetgen.notes.decode import find_notes
 from sheetgen.notes.features import CHANNELS, PITCHES, SEMITONES, Floats
 from sheetgen.notes.network import NoteNetwork
+from sheetgen.notes.profile import Profile
 from sheetgen.notes.scores import note_scores
 from sheetgen.song import Note
 
@@ -43,7 +45,9 @@ class NoteModule(pl.LightningModule):
     def validation_step(self, batch: tuple[str, Floats, Sequence[Note]]) -> None:
         texture, features, truth = batch
         logits = self.network(torch.from_numpy(features)[None].to(self.device))[0]
-        found = quick(logits.sigmoid().cpu().numpy())
+        onset, sounding = logits.sigmoid().half().permute(2, 0, 1).cpu().numpy()
+        heard = Activations(onset, sounding, level_db=0 * onset)
+        found = find_notes(heard, Profile(texture), mono=texture == "sung_notes")
         score = note_scores([note for note in truth if note.start_s >= 0], found)[2]
         self.log_dict({f"val/{texture}": score, "val/score": score}, batch_size=1, sync_dist=True)
 

@@ -23,3 +23,13 @@ def note_scores(
         *_arrays(truth), *_arrays(found), onset_tolerance=within_s, offset_ratio=0.2 if ends else None
     )
     return scores[0], scores[1], scores[2]
+
+
+def pitch_agreement(truth: Sequence[Note], found: Sequence[Note]) -> float:
+    """The share of the true notes' time during which their pitch was found."""
+
+    def cells(notes: Sequence[Note]) -> set[tuple[int, int]]:
+        return {(n.midi, at) for n in notes for at in range(round(n.start_s * 100), round(n.end_s * 100))}
+
+    wanted = cells(truth)
+    return len(wanted & cells(found)) / len(wanted) if wanted else float(not found)

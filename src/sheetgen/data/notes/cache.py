@@ -6,8 +6,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-
-
 from sheetgen.files import write_bytes
 
 

@@ -105,9 +105,13 @@ class NoteData(pl.LightningDataModule):
         self.textures, self.validation_takes, self.cache_dir = textures, validation_takes, Path(cache_dir)
         self.seed, self.batch_size, self.frames = seed, batch_size, round(excerpt_s * FRAMES_PER_S)
         self.sources: list[Source] = [partial(tones.invented, count=invented, seed=0)]
-        self.validation: list[Source] = [partial(tones.invented, count=min(invented, 16), seed=VALIDATION_SEED)]
+        self.validation: list[Source] = [
+            partial(tones.invented, count=min(invented, 16), seed=VALIDATION_SEED)
+        ]
         if root is None:
-            print("No data named (data.root=FOLDER): training on instruments that sheetgen invents and renders.")
+            print(
+                "No data named (data.root=FOLDER): training on instruments that sheetgen invents and renders."
+            )
         elif not Path(root).is_dir():
             raise SheetgenError(f"{root}: no such folder; docs/notes.md says what data.root holds")
         else:
@@ -121,7 +125,9 @@ class NoteData(pl.LightningDataModule):
     def train_dataloader(self) -> DataLoader:
         progress = (self.trainer.global_rank, self.trainer.global_step) if self.trainer else ()
         repertoire = Repertoire(self.sources, self.cache_dir)
-        return DataLoader(Examples(repertoire, self.textures, self.frames, (self.seed, *progress)), self.batch_size)
+        return DataLoader(
+            Examples(repertoire, self.textures, self.frames, (self.seed, *progress)), self.batch_size
+        )
 
     def val_dataloader(self) -> DataLoader:
         repertoire, rng = Repertoire(self.validation, self.cache_dir), np.random.default_rng(VALIDATION_SEED)

@@ -52,7 +52,9 @@ def _slots(plan: Plan, divisions: Sequence[int], rng: Generator) -> Iterator[tup
     for beat, (start_s, end_s) in enumerate(pairwise(plan.beats_s)):
         count = min(division, int((end_s - start_s) / 0.075))
         starts += [
-            (start_s + (end_s - start_s) * at / count, beat) for at in range(count) if not at or rng.random() > 0.1
+            (start_s + (end_s - start_s) * at / count, beat)
+            for at in range(count)
+            if not at or rng.random() > 0.1
         ]
         if division == 0 or rng.random() < 0.5:
             division = rng.choice(divisions)
@@ -117,7 +119,9 @@ def _figure(plan: Plan, compass: Compass, rng: Generator) -> list[Note]:
         elif kind == "stride" and count % 2 == 0:
             struck = [int(pitches[0]), int(pitches[0]) + 12][: 1 + size % 2]
         else:
-            struck = [m for m in reach[: size + (reach[0] < 50)] if m == reach[0] or m > 47 or m - reach[0] > 6]
+            struck = [
+                m for m in reach[: size + (reach[0] < 50)] if m == reach[0] or m > 47 or m - reach[0] > 6
+            ]
         end_s = start_s + max(0.07, (end_s - start_s) * held)
         notes += [Note(start_s, end_s, midi, _velocity(loudness, rng)) for midi in struck]
     return notes

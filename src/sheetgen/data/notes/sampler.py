@@ -39,7 +39,12 @@ def _joins(notes: Sequence[Note], family: str, rng: Generator) -> list[Join]:
     joins = [Join()]
     for before, note in pairwise(notes):
         interval, length_s = note.midi - before.midi, min(n.end_s - n.start_s for n in (before, note))
-        if family in MANNERS and interval and abs(note.start_s - before.end_s) < 0.04 and rng.random() < slurring:
+        if (
+            family in MANNERS
+            and interval
+            and abs(note.start_s - before.end_s) < 0.04
+            and rng.random() < slurring
+        ):
             slides = rng.random() < MANNERS[family][2] and abs(interval) < 8
             glide_s = min(rng.uniform(0.05, 0.2), length_s / 2) if slides else 0.0
             joins.append(Join(True, min(rng.uniform(0.015, 0.08), length_s / 2), glide_s, interval))
@@ -81,7 +86,9 @@ def _choose(instrument: Instrument, note: Note, rng: Generator) -> Tone:
     return instrument.tones[int(np.argmin(costs + 2.5 * rng.random(len(costs))))]
 
 
-def _add(track: Samples, start_s: float, tone: Tone, from_s: float, steps: np.ndarray, gains: np.ndarray) -> None:
+def _add(
+    track: Samples, start_s: float, tone: Tone, from_s: float, steps: np.ndarray, gains: np.ndarray
+) -> None:
     """Read the tone from `from_s`, at the given speeds, into the track."""
     first = round(start_s * RATE_HZ)
     places = np.cumsum(np.repeat(steps * TONE_RATE_HZ / RATE_HZ, CONTROL_SAMPLES)) + from_s * TONE_RATE_HZ
@@ -92,7 +99,9 @@ def _add(track: Samples, start_s: float, tone: Tone, from_s: float, steps: np.nd
         wave += (places[begin:end] - whole).astype(np.float32) * (tone.wave[whole + 1] - wave)
         gains = gains.astype(np.float32) * tone.gain
         slopes = np.diff(gains, append=gains[-1:])[:, None] * np.arange(CONTROL_SAMPLES, dtype=np.float32)
-        track[first + begin : first + end] += wave * (gains[:, None] + slopes / CONTROL_SAMPLES).ravel()[begin:end]
+        track[first + begin : first + end] += (
+            wave * (gains[:, None] + slopes / CONTROL_SAMPLES).ravel()[begin:end]
+        )
 
 
 def play(
@@ -125,7 +134,9 @@ def play(
             bend -= join.interval * (1 - _ramp(time_s, join.glide_s))
         if after.glide_s:
             bend += after.interval * _ramp(time_s - (note.end_s - note.start_s), after.glide_s)
-        release_s = length_s - (rng.uniform(0, min(0.06, length_s / 4)) if one_line and not after.slurred else 0)
+        release_s = length_s - (
+            rng.uniform(0, min(0.06, length_s / 4)) if one_line and not after.slurred else 0
+        )
         if after.slurred and (after.glide_s or rng.random() < 0.6):
             gains *= np.sqrt(1 - _ramp(time_s - length_s, after.fade_s))
         else:  # the string rings on for a moment

@@ -90,7 +90,9 @@ def excerpt(singing: Singing, rng: Generator, *, altered: bool = True) -> Take:
     rows = singing.notes[(singing.notes[:, 1] > from_s) & (singing.notes[:, 0] < from_s + span_s)]
     semitones = shift - _mistuning(rows[:, 2])
     speed = 2 ** (semitones / 12)
-    voice, *backing = singing.channels[:, round(from_s * RATE_HZ) :][:, : round(span_s * RATE_HZ)].astype("f4")
+    voice, *backing = singing.channels[:, round(from_s * RATE_HZ) :][:, : round(span_s * RATE_HZ)].astype(
+        "f4"
+    )
     if backing and altered and rng.random() < 0.6:
         voice += backing[0] * (10 ** (rng.uniform(-30, -12) / 20) * rms(voice) / rms(backing[0]))
     count = round(TAKE_S * RATE_HZ)

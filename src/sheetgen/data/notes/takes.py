@@ -36,7 +36,9 @@ class Take:
 def _cast(instruments: Sequence[Instrument], texture: str, rng: Generator, midi: int = 0) -> Instrument:
     """An instrument with many tones is the likelier within its family, as is one that reaches `midi`."""
     families = np.array([instrument.family for instrument in instruments])
-    odds = np.array([len(i.tones) * (i.compass[0] + 4 < midi < i.compass[1] - 4 or 0.01) for i in instruments])
+    odds = np.array(
+        [len(i.tones) * (i.compass[0] + 4 < midi < i.compass[1] - 4 or 0.01) for i in instruments]
+    )
     for family in set(families):
         odds[families == family] *= CASTS[texture].get(family, 1e-9) / odds[families == family].sum()
     return instruments[rng.choice(len(odds), p=odds / odds.sum())]

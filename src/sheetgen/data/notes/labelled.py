@@ -1,0 +1,101 @@
+"""Real recordings whose notes are known. A set is told by the files in its folder; see docs/notes.md."""
+
+import csv
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from sheetgen.data.lyrics.ultrastar import LAG_S
+from sheetgen.data.score import read_midi
+from sheetgen.errors import SheetgenError
+from sheetgen.sheet.decoding import read_text
+from sheetgen.song import Note
+
+AUDIO = (".wav", ".flac", ".opus", ".ogg", ".mp3", ".m4a", ".aiff")
+
+
+@dataclass(frozen=True)
+class Labelled:
+    name: str
+    audio: Path
+    notes: tuple[Note, ...]
+    karaoke: bool = False  # a voice within a band, whose notes may be written in another octave
+
+
+def _rows(path: Path) -> list[list[str]]:
+    lines = [line for line in read_text(path).splitlines() if line.strip()]
+    if lines and (delimiter := next((sign for sign in ";\t," if sign in lines[0]), None)):
+        return [
+            [cell.strip().replace(",", ".") for cell in row] for row in csv.reader(lines, delimiter=delimiter)
+        ]
+    return [line.split() for line in lines]
+
+
+def read_notes(path: Path, part: str | None = None) -> tuple[Note, ...]:
+    """A MIDI file, or rows of onset, offset and pitch. `part` keeps the rows that name it."""
+    if path.suffix.lower() in (".mid", ".midi"):
+        try:
+            parts = [part for part in read_midi(path) if part.stem != "drums"]
+        except (OSError, EOFError, ValueError, KeyError, IndexError) as error:
+            raise SheetgenError(f"{path}: not a MIDI file that can be read; export it again") from error
+        notes = [Note(n.start_s, n.end_s, n.pitch, n.velocity) for part in parts for n in part.notes]
+    else:
+        notes = []
+        for number, row in enumerate(_rows(path), 1):
+            try:
+                note = Note(float(row[0]), float(row[1]), round(float(row[2])))
+                if not (0 <= note.start_s <= note.end_s < float("inf") and 0 <= note.midi < 128):
+                    raise ValueError
+            except (ValueError, IndexError, OverflowError) as error:
+                if number == 1 and row[0][:1].isalpha():
+                    continue
+                raise SheetgenError(f"{path}: row {number}: expected onset, offset and MIDI pitch") from error
+            if part is None or part in row:
+                notes.append(note)
+    return tuple(sorted((note for note in notes if note.end_s > note.start_s), key=lambda note: note.start_s))
+
+
+def _karaoke_notes(path: Path) -> tuple[Note, ...]:
+    text = read_text(path)
+    header = dict(re.findall(r"^#(\w+):(.*)$", text, re.MULTILINE))
+    gap_ms, bpm = (float(header.get(name, "0").replace(",", ".")) for name in ("GAP", "BPM"))
+    notes = []
+    for start, length, pitch in re.findall(r"^[:*] +(-?\d+) +([1-9]\d*) +(-?\d+)", text, re.MULTILINE):
+        start_s = max(0.0, gap_ms / 1000 + int(start) * 15 / bpm + LAG_S)
+        notes.append(Note(start_s, start_s + int(length) * 15 / bpm, 60 + int(pitch) % 12))
+    return tuple(notes)
+
+
+def _aligned_score(audio: Path) -> tuple[Note, ...]:
+    """The Bach Violin Dataset keeps pitches and times apart, and counts from where each movement starts."""
+    root, place = audio.parents[2], Path(audio.parent.name, f"{audio.stem}.csv")
+    start = next(row[9] for row in _rows(root / "info.csv") if row[0] == audio.stem)
+    from_s = sum(int(count) * 60**at for at, count in enumerate(reversed(start.split(":"))))
+    rows = zip(_rows(root / "alignments" / place)[1:], _rows(root / "notes" / place)[1:], strict=True)
+    notes = [Note(float(span[0]) + from_s, float(span[1]) + from_s, int(note[2])) for span, note in rows]
+    return tuple(replace(note, end_s=max(note.end_s, note.start_s + 0.03)) for note in notes)
+
+
+def _labelled(audio: Path) -> Labelled | None:
+    folder = audio.parent
+    for suffix in (".csv", ".tsv", ".mid", ".midi", ".txt"):
+        if audio.with_suffix(suffix).is_file():
+            return Labelled(audio.stem, audio, read_notes(audio.with_suffix(suffix)))
+    if (folder / "notes.csv").is_file():
+        part = None if audio.stem == "mix" else audio.stem
+        return Labelled(f"{folder.name}-{audio.stem}", audio, read_notes(folder / "notes.csv", part))
+    if (folder / "song.txt").is_file():
+        return Labelled(folder.name, audio, _karaoke_notes(folder / "song.txt"), karaoke=True)
+    if (folder.parent.parent / "alignments" / folder.name / f"{audio.stem}.csv").is_file():
+        return Labelled(audio.stem, audio, _aligned_score(audio))
+    return None
+
+
+def recordings(root: Path, pattern: str = "*") -> list[Labelled]:
+    """Those under `root` whose paths end in a match of `pattern`."""
+    paths = [path for path in sorted(root.absolute().rglob("*")) if path.suffix.lower() in AUDIO]
+    chosen = [path for path in paths if path.match(pattern or "*") and not path.name.startswith(".")]
+    if not (found := [labelled for path in chosen if (labelled := _labelled(path))]):
+        which = f" that match {pattern}" * (pattern != "*")
+        raise SheetgenError(f"{root}: no recordings with notes{which}; docs/notes.md lists the layouts")
+    return found
