@@ -126,6 +126,7 @@ def test_midi_without_beats_keeps_its_times():
         song_of("X . C:(1,3) .", title="\udce9\x00\uffff", sections=((0, "\udce9"),)),
     ],
 )
+@pytest.mark.filterwarnings("ignore:the song has no lyrics")
 def test_every_format_takes_an_odd_song(tmp_path, extension, song):
     save(song, path := tmp_path / f"a.{extension}", View(capo="auto", diagrams="guitar", notation="roman"))
     assert path.stat().st_size > 0

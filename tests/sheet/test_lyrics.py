@@ -168,12 +168,21 @@ def test_an_edited_word_keeps_the_times_of_the_others():
 
 
 @pytest.mark.parametrize(
-    "typed", ["A[G]mazing [C]grace, how [G]sweet", " G       C          G\nAmazing grace, how sweet"]
+    "typed", ["A[G]mazing [C]grace, how [G]sweet", " G      C          G\nAmazing grace, how sweet"]
 )
 def test_a_typed_sheet_prints_as_typed(typed):
-    song = chordpro_read.read(typed.replace("G       C ", "G      C  "))
+    song = chordpro_read.read(typed)
     assert "A[A]mazing [D]grace, how [A]sweet" in chordpro.write(song, View(transpose=2)).decode()
     assert "0:0" not in sheet_text(song, PLAIN)
+
+
+def test_times_saved_by_the_first_release_are_read():
+    song = chordpro_read.read(
+        "{x_bars: 4.000 6.000 8.000}\n{x_words: 2@4-5 8@5-6-6.5-7}\n{x_changes: 0:0@4 1:2@6}\n"
+        "{start_of_verse}\n[C]Oh re[G]member\n{end_of_verse}"
+    )
+    assert song.lyrics[0].words == (Word(4, 5, "Oh"), Word(5, 7, "remember", syllables_s=(6, 6.5)))
+    assert [(span.start_s, span.label) for span in song.chords[1:]] == [(4, "C:maj"), (6, "G:maj")]
 
 
 def test_words_without_beats():

@@ -266,9 +266,9 @@ def test_every_syllable_is_kept_in_order_whatever_the_melody(seed):
 
 
 def test_the_pdf_of_a_lead_sheet():
-    (page,) = pypdf.PdfReader(io.BytesIO(pdf.write(lead("#1 [x] <b> {y}"), View(transpose=3)))).pages
+    (page,) = pypdf.PdfReader(io.BytesIO(pdf.write(lead("#1 [x] <b> {y}_"), View(transpose=3)))).pages
     shown = "".join(page.extract_text().split())
-    assert all(text in shown for text in ("Tide", "Verse", "#1", "[x]", "<b>", "{y}", "A♭", "Cm"))
+    assert all(text in shown for text in ("Tide", "Verse", "#1", "[x]", "<b>", "{y}_", "A♭", "Cm"))
 
 
 def test_the_pdf_names_letters_under_the_notes_that_no_font_has():

@@ -29,6 +29,7 @@ def run(args: argparse.Namespace) -> int:
         format_of(path)
     song = load(args.song)
     for path in args.output:
+        format_of(path, score=bool(song.instrument))
         if path.exists() and path.samefile(args.song):
             raise SheetgenError(f"{path}: this would overwrite the file being read; choose another name")
     song = retitled(replace(song, title=song.title or args.song.stem), args)

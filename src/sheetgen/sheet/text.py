@@ -12,7 +12,6 @@ from sheetgen.sheet.safe_text import clock
 from sheetgen.sheet.score.listing import listing
 from sheetgen.sheet.sung.passages import with_words
 from sheetgen.sheet.sung.text import sung_rows
-from sheetgen.sheet.sung.timing import printable_lyrics
 from sheetgen.sheet.view import View
 from sheetgen.song import Song
 
@@ -90,9 +89,8 @@ class _Grid:
     def __init__(self, sheet: Sheet, width: int) -> None:
         self.sheet = sheet
         self.width = width
-        stamps = [
-            captions.stamp(sheet, part.start_s) for part in (*sheet.bars, *printable_lyrics(sheet.song))
-        ]
+        starts_s = [bar.start_s for bar in sheet.bars] + [line.start_s for line in sheet.song.lyrics]
+        stamps = [captions.stamp(sheet, start_s) for start_s in starts_s]
         self.stamp_width = max(map(len, stamps), default=0)
         room = width - self.stamp_width - len("  |")
         needed = sorted(len(self._content(bar, 0)) for bar in sheet.bars if bar.beats) or [0]

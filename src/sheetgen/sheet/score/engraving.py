@@ -27,18 +27,18 @@ _OPTIONS = {
     "systemMaxPerPage": 1,
     "breaksSmartSb": 0.55,
     "minLastJustification": 0.6,
-    "spacingStaff": 8,
+    "spacingStaff": 11,
     "lyricWordSpace": 2.2,
     "lyricLineThickness": 0.14,
     "lyricTopMinMargin": 3,
     "harmDist": 2,
-    "svgCss": "g.harm {font-weight:bold;}",
     "xmlIdSeed": 1,  # the same song gives the same file
 }
 # Among text, Verovio takes these from a music font that neither a PDF nor a browser has.
 _SIGNS = {"\uea64": "♭", "\uea65": "♮", "\uea66": "♯", "\ue260": "♭", "\ue261": "♮", "\ue262": "♯"}
 _SIGNS |= {"\ueca3": "half", "\ueca5": "♩", "\ueca7": "♪", "\ueca9": "16th", "\uecb7": ".", "\ueca2": "whole"}
 _FILLER = "\u2060"  # Verovio gives a letter that it does not know the width of an o, so a wide one gets two
+_UNDERSCORE = "\u2061"  # stands in for one, which Verovio would turn into an elision
 
 
 def engraved(song: Song, view: View) -> tuple[Chart, list[str]]:
@@ -47,6 +47,7 @@ def engraved(song: Song, view: View) -> tuple[Chart, list[str]]:
     root = tree(score, with_facts=False)
     for element in (*root.iter("text"), *root.iter("rehearsal")):
         element.text = "".join(sign + _FILLER * (wcwidth(sign) == 2) for sign in element.text or "")
+        element.text = element.text.replace("_", _UNDERSCORE)
     for place in root.iter("unpitched"):  # Verovio reads these as under a treble clef, whatever the clef
         place[0].text, place[1].text = "B", "4"
     verovio.enableLog(verovio.LOG_OFF)
@@ -78,4 +79,6 @@ def _portable(svg: str) -> str:
     svg = svg.replace('font-family="Times, serif"', 'font-family="Libertinus Serif, Times, serif"')
     svg = re.sub(r"<text [^>]*/>|<desc>.*?</desc>", "", svg)
     # Typst drops a text whose own size is zero, whatever the size of its parts.
-    return svg.replace(' font-size="0px"', ' font-size="400px"').replace(_FILLER, "")
+    return (
+        svg.replace(' font-size="0px"', ' font-size="400px"').replace(_FILLER, "").replace(_UNDERSCORE, "_")
+    )

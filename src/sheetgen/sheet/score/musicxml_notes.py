@@ -15,7 +15,7 @@ _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "doubl
 
 
 def staff_notes(score: Score, system: System, number: int) -> Iterator[tuple[Value | None, Element]]:
-    """Each element in order; one that starts a note or a rest comes with its value. `number` counts from 1."""
+    """The elements of staff 1 or 2. One that starts a note or a rest comes with its value."""
     staff, frame = system.staves[number - 1], system.frame
     sounding = {index: voice for index, voice in enumerate(staff.voices) if voice}
     if not sounding:

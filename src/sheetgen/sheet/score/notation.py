@@ -91,7 +91,7 @@ def notate(song: Song, view: View) -> Score:
 def _frames(
     bars: Sequence[Bar], edges: Sequence[int], events: Sequence[Event], ruler: Ruler
 ) -> dict[int, Frame]:
-    """The bars from the first sound to the last, by their index. The first starts with the beat that sounds."""
+    """The bars from the first sound to the last, by their index. The first may be a pickup."""
     beat, compound = ruler.beat, ruler.meter.units_per_beat == 3
     sounds = [tick for event in events for tick in (event.start, event.end - 1)]
     for bar, start in zip(bars, edges, strict=False):

@@ -57,7 +57,7 @@ def onset_s(chord: Sequence[Note]) -> float:
 def find_pulse(
     notes: Sequence[Note], meter: Meter | None, tempo_bpm: float | None
 ) -> tuple[tuple[Beat, ...], Meter]:
-    """Two beats or more that follow the player's tempo, near `tempo_bpm` and in `meter` if those are known."""
+    """Two beats or more that follow the player's tempo, near `tempo_bpm` and in `meter` if given."""
     chords = struck_together(notes)
     if len(chords) < 3:
         start_s = onset_s(chords[0]) if chords else 0.0
@@ -67,13 +67,14 @@ def find_pulse(
     ways = [DUPLE, TRIPLE] if not meter else [TRIPLE if meter.units_per_beat == 3 else DUPLE]
     tracks = [(_track(times_s, accents, period_s, way), way) for period_s in periods_s for way in ways]
     beats_s, way = max(tracks, key=lambda track: _merit(times_s, accents, *track))
+    compound = way is TRIPLE and not _often_halved(beats_s, times_s)
     stresses = _stresses(beats_s, chords, times_s, accents)
     # Twos and fours are hard to tell apart, and each reads well as the other.
-    counts = {meter.beats: 0.0} if meter else {2: 0.08, 3: 0.0} if way is TRIPLE else {4: 0.08, 3: 0.0}
+    counts = {meter.beats: 0.0} if meter else {2: 0.08, 3: 0.0} if compound else {4: 0.08, 3: 0.0}
     bars = {count: _positions(stresses, count) for count in counts}
     count = max(counts, key=lambda count: bars[count][1] + counts[count])
     beats = tuple(Beat(float(time_s), at) for time_s, at in zip(beats_s, bars[count][0], strict=True))
-    return beats, meter or (Meter(3 * count, 8) if way is TRIPLE else Meter(count, 4))
+    return beats, meter or (Meter(3 * count, 8) if compound else Meter(count, 4))
 
 
 def _accents(chords: Sequence[Sequence[Note]]) -> Array:
@@ -145,7 +146,7 @@ def _track(times_s: Array, accents: Array, period_s: float, way: dict[float, flo
     offset, period = np.unravel_index(closing.argmax(), closing.shape)
     path = [last + int(offset)]
     while path[-1] >= 2 * lead:
-        path.append(path[-1] - PERIODS[period])
+        path.append(path[-1] - int(PERIODS[period]))
         period = (totals[path[-1]] - swerves[period]).argmax()
     found = np.array(path[::-1])
     return np.where(close[found] > 0.4, times_s[nearest[found]], frames_s[found])
@@ -164,6 +165,15 @@ def _merit(times_s: Array, accents: Array, beats_s: Array, way: dict[float, floa
     unsteady = float(np.abs(np.diff(np.log(lengths_s))).sum()) / len(lengths_s)
     liking = float(_liking(np.log(np.median(lengths_s))))
     return stressed**0.6 * explained * liking * float(np.exp(-2 * unsteady)) * (1 if way is DUPLE else 0.97)
+
+
+def _often_halved(beats_s: Array, times_s: Array) -> bool:
+    """Triplets read better in simple time than duplets do in compound time."""
+    half, first, second = (
+        _closeness(beats_s[:-1] + place * np.diff(beats_s), times_s, 0.03)[0] > 0.5
+        for place in (1 / 2, 1 / 3, 2 / 3)
+    )
+    return bool((half & ~first & ~second).sum() > 0.2 * (first | second).sum())
 
 
 def _stresses(beats_s: Array, chords: Sequence[Sequence[Note]], times_s: Array, accents: Array) -> Array:
