@@ -35,9 +35,10 @@ RIVAL_SHIFT = 2  # a lower tone needs a quarter of the strongest band's height
 FUNDAMENTAL_SHIFT = 4  # or a sixteenth, if the tone found so far is one of these above it:
 HARMONICS = (12, 19)  # semitones
 
-STEADY_HOPS = 3  # of one pitch make a note
+STEADY_HOPS = 4  # of one pitch make a note
 LOST_HOPS = 8  # without any pitch end it
-ATTACK_HOPS = 14  # a note found this soon after a stroke or a silence began there
+ATTACK_HOPS = 14  # a note found this soon after a stroke, a silence or another note began there
+STROKE_SHIFT = 3  # a stroke doubles the level's envelope, which falls by an eighth each hop
 FLOOR = FULL_SCALE >> 9  # silence is below -54 dB,
 SILENCE_SHIFT = 5  # or 30 dB below the loudest level of late,
 FORGET_SHIFT = 7  # which falls by 3.4 dB a second
@@ -117,23 +118,30 @@ def hops(samples: Integers) -> list[tuple[int, int]]:
 
 def notes(heard: Iterable[tuple[int, int]]) -> Iterator[NoteMessage]:
     """A note lasts until silence, a new stroke or another steady pitch."""
-    midi = start = run_pitch = run = loud = 0
+    midi = start = heard_until = run_pitch = run = loud = envelope = 0
     before = (0, 0)
     for hop, (level, pitch) in enumerate(heard):
         loud = max(level, loud - (loud >> FORGET_SHIFT))
         silence = max(FLOOR, loud >> SILENCE_SHIFT)
         is_silent = level <= silence
-        is_struck = level > 2 * before[0] and hop - start > STEADY_HOPS
+        # Two hops behind, as a stroke may straddle two. It bridges the dips that a bow's vibrato makes.
+        envelope = max(before[0], envelope - (envelope >> STROKE_SHIFT))
+        is_struck = level > 2 * envelope and hop - start > STEADY_HOPS
         before = (before[1], level)
         if is_silent or (level <= 2 * silence and pitch != midi):  # a dying note must not start again
             pitch = 0
         run = run + 1 if pitch == run_pitch and not is_struck else 1
         run_pitch = pitch
-        is_change = pitch != midi and run == (STEADY_HOPS if pitch else LOST_HOPS)
-        if is_silent or is_struck or is_change:
-            end = hop + 1 - run if is_change else hop
+        if is_silent or is_struck:
             if midi:
-                yield NoteMessage(start * HOP_MS, (end - start) * HOP_MS, midi)
-            if midi or not is_change or hop - start > ATTACK_HOPS:
-                start = end + is_silent
-            midi = pitch if is_change else 0
+                yield NoteMessage(start * HOP_MS, (hop - start) * HOP_MS, midi)
+            midi, start = 0, hop + is_silent
+        elif pitch != midi and run == (STEADY_HOPS if pitch else LOST_HOPS):
+            if midi:
+                yield NoteMessage(start * HOP_MS, (heard_until - start) * HOP_MS, midi)
+                start = heard_until
+            if hop - start > ATTACK_HOPS:
+                start = hop + 1 - run
+            midi = pitch
+        if pitch == midi:
+            heard_until = hop + 1

@@ -6,7 +6,16 @@ from amaranth.lib.wiring import Component, In, Out
 
 from ..parts.wires import keep_larger
 from ..samples import SAMPLE_BITS
-from .notes_reference import ATTACK_HOPS, FLOOR, FORGET_SHIFT, HOP_MS, LOST_HOPS, SILENCE_SHIFT, STEADY_HOPS
+from .notes_reference import (
+    ATTACK_HOPS,
+    FLOOR,
+    FORGET_SHIFT,
+    HOP_MS,
+    LOST_HOPS,
+    SILENCE_SHIFT,
+    STEADY_HOPS,
+    STROKE_SHIFT,
+)
 from .pitch import MIDI_BITS, PITCHES
 
 NOTE_MESSAGE = data.StructLayout({"start_ms": 32, "duration_ms": 32, "midi": 8})
@@ -27,10 +36,12 @@ class NoteTracker(Component):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         note = self.messages.payload
-        level, one_before, two_before, loud, silence = (Signal(SAMPLE_BITS) for _ in range(5))
+        level, one_before, two_before, envelope, loud, silence = (Signal(SAMPLE_BITS) for _ in range(6))
         pitch, run_pitch, run = Signal(MIDI_BITS), Signal(MIDI_BITS), Signal(range(LOST_HOPS + 2))
-        now_ms, end_ms, age_ms = Signal(32), Signal(32), Signal(32)
-        is_silent, is_struck, is_change = Signal(), Signal(), Signal()
+        now_ms, heard_until_ms, end_ms = Signal(32), Signal(32), Signal(32)
+        age_ms = (now_ms - note.start_ms)[:32]
+        is_silent, is_struck = Signal(), Signal()
+        is_sounding, is_cut = note.midi != 0, is_silent | is_struck
 
         with m.FSM():
             with m.State("take"), m.If(self.pitches.valid):
@@ -40,11 +51,12 @@ class NoteTracker(Component):
                     one_before.eq(level),
                     two_before.eq(one_before),
                     loud.eq(loud - (loud >> FORGET_SHIFT)),
-                    age_ms.eq(now_ms - note.start_ms),
+                    envelope.eq(envelope - (envelope >> STROKE_SHIFT)),
                 ]
                 m.next = "loudest"
             with m.State("loudest"):
                 keep_larger(m, loud, level)
+                keep_larger(m, envelope, two_before)
                 m.d.sync += silence.eq(FLOOR)
                 m.next = "threshold"
             with m.State("threshold"):
@@ -53,7 +65,7 @@ class NoteTracker(Component):
             with m.State("listen"):
                 m.d.sync += [
                     is_silent.eq(level <= silence),
-                    is_struck.eq((level > two_before << 1) & (age_ms > STEADY_HOPS * HOP_MS)),
+                    is_struck.eq((level > envelope << 1) & (age_ms > STEADY_HOPS * HOP_MS)),
                 ]
                 with m.If((level <= silence) | (level <= silence << 1) & (pitch != note.midi)):
                     m.d.sync += pitch.eq(0)
@@ -62,25 +74,29 @@ class NoteTracker(Component):
                 m.d.sync += [
                     run.eq(Mux((pitch == run_pitch) & ~is_struck, run + (run <= LOST_HOPS), 1)),
                     run_pitch.eq(pitch),
+                    end_ms.eq(Mux(is_cut, now_ms, heard_until_ms)),
                 ]
-                m.next = "compare"
-            with m.State("compare"):
-                m.d.sync += [is_change.eq(0), end_ms.eq(now_ms)]
-                for hops, applies in ((STEADY_HOPS, pitch != 0), (LOST_HOPS, pitch == 0)):
-                    with m.If(applies & (pitch != note.midi) & (run == hops)):
-                        m.d.sync += [is_change.eq(1), end_ms.eq(now_ms - (hops - 1) * HOP_MS)]
                 m.next = "decide"
             with m.State("decide"):
-                m.d.sync += [now_ms.eq(now_ms + HOP_MS), note.duration_ms.eq(end_ms - note.start_ms)]
-                m.next = "take"
-                with m.If(is_silent | is_struck | is_change):
+                m.d.sync += note.duration_ms.eq(end_ms - note.start_ms)
+                m.next = "advance"
+                with m.If(is_cut | (pitch != note.midi) & (run == Mux(pitch, STEADY_HOPS, LOST_HOPS))):
                     m.next = "end"
             with m.State("end"):
-                is_sounding = note.midi != 0
                 m.d.comb += self.messages.valid.eq(is_sounding)
                 with m.If(self.messages.ready | ~is_sounding):
-                    with m.If(is_sounding | ~is_change | (age_ms > ATTACK_HOPS * HOP_MS)):
+                    with m.If(is_sounding | is_cut):
                         m.d.sync += note.start_ms.eq(end_ms + Mux(is_silent, HOP_MS, 0))
-                    m.d.sync += note.midi.eq(Mux(is_change, pitch, 0))
-                    m.next = "take"
+                    m.d.sync += note.midi.eq(Mux(is_cut, 0, pitch))
+                    m.next = "begin"
+            with m.State("begin"):
+                with m.If(~is_cut & (age_ms > ATTACK_HOPS * HOP_MS)):
+                    run_ms = Mux(pitch, (STEADY_HOPS - 1) * HOP_MS, (LOST_HOPS - 1) * HOP_MS)
+                    m.d.sync += note.start_ms.eq(now_ms - run_ms)
+                m.next = "advance"
+            with m.State("advance"):
+                m.d.sync += now_ms.eq(now_ms + HOP_MS)
+                with m.If(pitch == note.midi):
+                    m.d.sync += heard_until_ms.eq(now_ms + HOP_MS)
+                m.next = "take"
         return m
