@@ -185,6 +185,11 @@ def test_times_saved_by_the_first_release_are_read():
     assert [(span.start_s, span.label) for span in song.chords[1:]] == [(4, "C:maj"), (6, "G:maj")]
 
 
+def test_a_chord_that_is_typed_again_is_printed_again():
+    typed = "[C]How [G]sweet\n[G]the sound [G]that [D]saved"
+    assert typed in chordpro.write(chordpro_read.read(typed), PLAIN).decode()
+
+
 def test_words_without_beats():
     song = replace(rubato(), lyrics=sung((1.2, "Slow the river"), (20, "runs to sea")))
     assert "[Am]Slow the river" in (content := chordpro.write(song, PLAIN).decode())

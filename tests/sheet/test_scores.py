@@ -81,6 +81,13 @@ def test_values_ties_and_rests(notes, written):
     assert rhythm(with_beats(played(notes))) == written
 
 
+def test_a_slow_bow_is_not_a_syncopation():
+    song = with_beats(played("60 62 64 65"))
+    early = (*song.notes[:2], replace(song.notes[2], start_s=0.89), song.notes[3])
+    assert rhythm(replace(song, notes=early)) == "1.0 1.0 1.0 1.0"
+    assert "0.25" in rhythm(replace(song, notes=early, instrument="guitar"))
+
+
 def test_compound_time_is_beamed_in_threes():
     song = with_beats(played("60:1/3 62:1/3 64:1/3 65:2/3 67:1/3 69:2"), "6/8", 2)
     assert rhythm(song) == "0.5 0.5 0.5 1.0 0.5 3.0"

@@ -40,7 +40,7 @@ def read(text: str) -> Song:
     untimed = bool(timeline.lyrics) and not any(stretch.times_s for stretch in stretches)
     _tell(parsed.unbarred and not untimed, capo)
     duration_s = max(timeline.now_s, parsed.numbers.get("x_duration_s", 0))
-    chords = timeline.chords()
+    chords = timeline.chords(restated=untimed)
     if chords:
         chords[-1] = replace(chords[-1], end_s=max(timeline.now_s, chords[-1].start_s))
     keys = timeline.keys
@@ -166,8 +166,8 @@ class _Timeline:
             for mark, change_s in zip(written.marks, changes_s, strict=True):
                 self._names.append((delayed_s(change_s), written.number, mark.name))
 
-    def chords(self) -> list[WrittenChord]:
-        """In order of time. Of two at one time, the one that is written later counts."""
+    def chords(self, restated: bool) -> list[WrittenChord]:
+        """In order of time. Of two at one time, the later counts. `restated` keeps a chord typed again."""
         starts_s = [start_s for start_s, _ in self._bars]
         chords: list[WrittenChord] = []
         for time_s, line, name in sorted(self._names, key=lambda entry: entry[0]):
@@ -178,7 +178,7 @@ class _Timeline:
                 if line < chords[-1].line:
                     continue
                 chords.pop()
-            if label != (chords[-1].label if chords else NO_CHORD):
+            if label != (chords[-1].label if chords else NO_CHORD) or (restated and chords):
                 chords.append(WrittenChord(line, time_s, None, label))
         return chords
 

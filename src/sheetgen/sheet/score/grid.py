@@ -17,7 +17,8 @@ _SUNG = {1: 0.0, 2: 0.2, 4: 1.4, 3: 3.2, 8: 12.0}
 _SUNG_COMPOUND = {1: 0.0, 3: 0.2, 6: 2.6, 12: 12.0}
 PLAYED_SLIP_S, SUNG_SLIP_S = 0.028, 0.05  # how far an onset usually is from where it is written
 LONGEST_LAG_S = 0.08
-STRANDED = 0.8
+STRANDED = 0.8  # the cost of an onset on a weak place that leads nowhere
+VAGUENESS = 0.35  # of the time to the nearest other onset, beyond that of a quick note
 CLASH, TO_TRIPLETS = 5.0, 1.0  # the costs of two onsets in one place, and of passing between twos and threes
 
 
@@ -50,7 +51,8 @@ class Ruler:
 class Grid:
     """The places where one staff's notes may start."""
 
-    def __init__(self, ruler: Ruler, onsets_s: Sequence[float], sung: bool) -> None:
+    def __init__(self, ruler: Ruler, onsets_s: Sequence[float], sung: bool, soft: bool = False) -> None:
+        """A `soft` instrument is bowed or blown: the longer its notes, the vaguer their starts."""
         self.beat, self.compound = ruler.beat, ruler.meter.units_per_beat == 3
         prices = ((_SIMPLE, _SUNG), (_COMPOUND, _SUNG_COMPOUND))[self.compound][sung]
         # Nothing is shorter than a 64th note.
@@ -58,10 +60,13 @@ class Grid:
         places = np.array([ruler.ticks(time_s) for time_s in onsets_s]) / self.beat
         lengths_s = np.diff(ruler.times_s)
         costs = np.tile([prices[n] for n in parts], (len(lengths_s), 1))
+        waits_s = np.diff([-np.inf, *onsets_s, np.inf])
+        vague_s = soft * VAGUENESS * np.clip(np.minimum(waits_s[:-1], waits_s[1:]) - 0.2, 0, 0.3)
         edges = np.searchsorted(places, np.arange(len(lengths_s) + 1))
         for index in np.flatnonzero(np.diff(edges)):
             own = places[edges[index] : edges[index + 1]] - index
             slip_s = np.hypot(SUNG_SLIP_S if sung else PLAYED_SLIP_S, 0.025 * lengths_s[index])
+            slip_s = np.hypot(slip_s, vague_s[edges[index] : edges[index + 1]])
             next_is_taken = edges[index + 1] < len(places) and places[edges[index + 1]] - index < 1.1
             for column, count in enumerate(parts):
                 slots = np.rint(own * count)

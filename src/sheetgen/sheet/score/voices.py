@@ -22,7 +22,7 @@ class Event:
 
 def played_voices(notes: Sequence[Note], ruler: Ruler, instrument: Instrument) -> list[list[Event]]:
     chords = struck_together(notes)
-    grid = Grid(ruler, [onset_s(chord) for chord in chords], sung=False)
+    grid = Grid(ruler, [onset_s(chord) for chord in chords], sung=False, soft=not instrument.rings)
     ends: dict[int, dict[int, float]] = {}  # by start and pitch
     index = -1
     for chord in chords:
