@@ -25,7 +25,8 @@ CLOCKS_HZ = {"slow": SLOW_CLOCK_HZ, "board": CLOCK_HZ}
 
 def _check(variable: str, value: str, choices: Collection[str]) -> None:
     if value not in choices:
-        raise SheetgenError(f"{variable}={value} will not do here; give {variable}={' or '.join(choices)}")
+        fault = f"{variable}={value} will not do here" if value else f"{variable} is not given"
+        raise SheetgenError(f"{fault}; give {variable}={' or '.join(choices)}")
 
 
 def verilog(folder: Path) -> None:
