@@ -16,6 +16,12 @@ def _named(variable: str, example: str) -> Path:
     return Path(os.environ.get("CALLED_FROM", "")) / Path(os.environ[variable]).expanduser()
 
 
+def _input(variable: str, example: str) -> Path:
+    """A program that starts make without a shell may leave $PWD stale; the repository is then the guess."""
+    path, guess = _named(variable, example), Path(__file__).parents[2] / os.environ[variable]
+    return guess if os.path.exists(guess) and not os.path.exists(path) else path  # noqa: PTH110 (never raises)
+
+
 def _run(goal: str) -> int:
     with needs_extra("fabric"):
         from . import commands
@@ -23,7 +29,7 @@ def _run(goal: str) -> int:
     design, folder = os.environ["DESIGN"].lower(), _named("BUILD", "DIR") / "fabric"
     match goal:
         case "simulate":
-            return commands.simulate(design, _named("AUDIO", "take.wav"), os.environ["CLOCK"].lower(), folder)
+            return commands.simulate(design, _input("AUDIO", "take.wav"), os.environ["CLOCK"].lower(), folder)
         case "bitstream":
             return commands.bitstream(design, os.environ.get("BOARD", "").lower(), folder)
         case "verilog":
@@ -35,7 +41,7 @@ def _run(goal: str) -> int:
         case "accuracy":
             with needs_extra("evaluate"):
                 from . import accuracy
-            accuracy.show(_named("DATA", "DIR"))
+            accuracy.show(_input("DATA", "DIR"))
     return 0
 
 

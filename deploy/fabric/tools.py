@@ -16,7 +16,7 @@ def require(*programs: str) -> None:
         )
 
 
-def run(command: list[str], folder: Path) -> None:
+def run(command: list[str], folder: Path) -> str:
     require(command[0])
     finished = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
     if finished.returncode:
@@ -25,3 +25,4 @@ def run(command: list[str], folder: Path) -> None:
         raise SheetgenError(
             f"{command[0]} failed ({cause}); docs/fabric.md names the version that was tested"
         )
+    return finished.stdout

@@ -4,7 +4,7 @@ from fabric.simulation.bench import Bench
 
 @pytest.fixture(scope="session")
 def simulator_tools(tool):
-    for name in ("verilator", "g++", "make"):
+    for name in ("verilator", "g++"):
         tool(name)
 
 

@@ -72,18 +72,38 @@ class Bench:
                 self._compile(verilog, "axi" in component.signature.members)
 
     def _compile(self, verilog: str, has_axi: bool) -> None:
-        require("verilator", "g++", "make")
-        with TemporaryDirectory() as name:  # Verilator's makefiles take no path with a space
+        require("verilator", "g++")
+        with TemporaryDirectory() as name:
             folder = Path(name)
             (folder / "core.v").write_text(verilog)
             for source in SOURCES:
                 shutil.copy(source, folder)
-            options = ["--cc", "--exe", "--build", "-O3", "-Wno-fatal", "-Wno-lint", "--top-module", "core"]
-            options += ["-MAKEFLAGS", "OPT_FAST=-O1 OPT_GLOBAL=-O0 VM_PARALLEL_BUILDS=0"]
-            options += ["-CFLAGS", "-std=c++17" + " -DHAS_AXI" * has_axi]
-            run(["verilator", *options, "core.v", "harness.cpp"], folder)
+            run(
+                [
+                    "verilator",
+                    "--cc",
+                    "-O3",
+                    "-Wno-fatal",
+                    "-Wno-lint",
+                    "--top-module",
+                    "core",
+                    "--Mdir",
+                    ".",
+                    "core.v",
+                ],
+                folder,
+            )
+            library = Path(run(["verilator", "--getenv", "VERILATOR_ROOT"], folder).strip(), "include")
+            # Quicker than Verilator's makefile: headers are read twice only, and start-up is not optimised.
+            once = [*folder.glob("*Slow.cpp"), library / "verilated.cpp", library / "verilated_threads.cpp"]
+            often = [path for path in folder.glob("*.cpp") if path not in once]
+            options = ["-std=c++17", f"-I{library}", f"-I{library / 'vltstd'}", f"-DHAS_AXI={has_axi:d}"]
+            for unit, level, paths in (("once", "-O0", once), ("often", "-O1", often)):
+                (folder / f"{unit}.cc").write_text("".join(f'#include "{path}"\n' for path in sorted(paths)))
+                run(["g++", *options, level, "-c", f"{unit}.cc"], folder)
+            run(["g++", "once.o", "often.o", "-pthread", "-o", "simulate"], folder)
             with replacing(self._program) as scratch:
-                shutil.copy(folder / "obj_dir" / "Vcore", scratch)
+                shutil.copy(folder / "simulate", scratch)
 
     def play(self, stereo: Integers, setting: Setting | None = None) -> Iterator[Event]:
         """Of (2, samples), which silence makes up to whole blocks."""

@@ -12,7 +12,7 @@ int main(int, char **argv) {
     Vcore design;
     Ssm2603 codec(stdin, clock_hz, checks_mclk, unanswered);
     SerialPort port(clock_hz, baud);
-#ifdef HAS_AXI
+#if HAS_AXI
     Processor processor(std::fopen(*++argv, "r"));
 #endif
 
@@ -32,7 +32,7 @@ int main(int, char **argv) {
         codec.control(cycle, design.codec_i2c_scl, design.codec_i2c_sda);
         codec.convert(design.codec_mclk, design.codec_i2s_bclk, design.codec_i2s_lrclk);
         port.listen(cycle, design.tx);
-#ifdef HAS_AXI
+#if HAS_AXI
         processor.step(design, counted);
 #endif
         if (design.leds != leds)
