@@ -1,0 +1,1 @@
+"""Songs whose words people have timed."""
