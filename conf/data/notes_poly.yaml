@@ -4,15 +4,17 @@ root: null
 invented: 32 # instruments
 cache_dir: ${cache_dir}
 seed: ${seed}
-batch_size: 6
+batch_size: 4
 excerpt_s: 2.0
-validation_takes: 12 # of each texture
-textures: {keyboard: 33, line: 28, parts: 12, strummed: 8, double_stops: 2, sung_notes: 7, sung_curves: 8, noise: 2}
+validation_takes: 10 # of each texture
+textures: # the odds of each
+  {pieces: 20, keyboard: 14, line: 21, parts: 13, strummed: 8, double_stops: 1, bowed: 8, sung_notes: 8, sung_curves: 5, noise: 2}
 sources:
   steinway: &recorded
     {_target_: sheetgen.data.notes.instruments.recorded, _partial_: true, root: SplendidGrandPiano, pattern: "Samples/*.flac", family: piano, transpose: 12}
   yamaha_c3: &piano {<<: *recorded, root: BengtNilsson.HeadroomPiano, pattern: "Samples/*CLOSE*", transpose: 0, most: 90}
   yamaha_c3_far: {<<: *piano, pattern: "Samples/*DECCA*"}
+  old_upright: {<<: *piano, root: old-piano-FB, pattern: "samples/*.flac"}
   violin: &strings
     {<<: *recorded, root: PYTHON-NN-with-Philharmonia-Orchestra-datasets, pattern: "violin/*_[1lv]*_*o-normal.mp3", family: bowed, transpose: 0}
   violin_short: {<<: *strings, pattern: "violin/*_05_*o-normal.mp3", most: 60}
@@ -34,12 +36,20 @@ sources:
   mandolin: {<<: *guitar, pattern: "mandolin/*_normal.mp3", family: struck}
   steel_guitar: {<<: *guitar, root: Discord-SFZ-GM-Bank, pattern: "*/Melodic/026*/*.wav"}
   electric_guitar: {<<: *guitar, root: karoryfer.emilyguitar, pattern: "notes/*.wav", most: 60}
+  archtop_guitar: {<<: *guitar, root: karoryfer.shinyguitar, pattern: "Samples/acoustic/*_vl?_rr1_1.wav"}
+  electric_bass: {<<: *guitar, root: karoryfer.growlybass, pattern: "sustain/*_rr1.wav", family: bass, transpose: -12}
   fluid: &soundfont
     {_target_: sheetgen.data.notes.instruments.from_soundfont, _partial_: true, soundfont: /usr/share/sounds/sf2/FluidR3_GM.sf2}
   tim: {<<: *soundfont, soundfont: /usr/share/sounds/sf2/TimGM6mb.sf2}
   musescore: {<<: *soundfont, soundfont: /usr/share/sounds/sf3/MuseScore_General_Full.sf3}
   ssvd: &ssvd {_target_: sheetgen.data.notes.singing.ssvd, _partial_: true, root: SSVD-v2.0, pattern: "test/*.flac"}
-  mir1k: {_target_: sheetgen.data.notes.singing.mir1k, _partial_: true, root: music-source-separation/dataset/mir-1k, pattern: "Wavfile/[a-s]*.wav", most: 500}
+  mir1k: {_target_: sheetgen.data.notes.singing.mir1k, _partial_: true, root: music-source-separation/dataset/mir-1k, pattern: "Wavfile/[a-s]*.wav", most: 300}
+  bach: &pieces {_target_: sheetgen.data.notes.pieces.performances, _partial_: true, root: asap-dataset, pattern: "Bach/**/*[0-9M].mid", most: 20}
+  haydn: {<<: *pieces, pattern: "Haydn/**/*[0-9M].mid", most: 25}
+  romantics: {<<: *pieces, pattern: "R*/**/*[0-9M].mid"} # Rachmaninoff and Ravel; MAPS's test pieces are by others
+  scriabin: {<<: *pieces, pattern: "Scriabin/**/*[0-9M].mid", most: 6}
+  colbentson: &bowing {_target_: sheetgen.data.notes.bowing.bach_violin, _partial_: true, root: bach-violin-dataset, pattern: "*colbentson*_mov[4-7].mp3", retime: true}
+  kim: {<<: *bowing, pattern: "*kim*_mov4.opus"} # the alignment of the slow movement is too far out
 validation: # instruments that training never hears
   upright: {<<: *piano, root: upright-piano-KW, pattern: "samples/*.flac"}
   piano: &single {<<: *piano, root: single-notes, pattern: "piano/*.opus"}
@@ -47,3 +57,5 @@ validation: # instruments that training never hears
   guitar: {<<: *single, pattern: "guitar-nylon/*.opus", family: guitar}
   bass: {<<: *single, pattern: "bass-finger/*.opus", family: bass}
   ssvd: {<<: *ssvd, pattern: "train&valid/*.flac", most: 20}
+  vienna: {<<: *pieces, root: vienna4x22, pattern: "midi/*_p01.mid"}
+  garner: {<<: *bowing, pattern: "*garner*_mov[6-8].mp3", retime: false}

@@ -6,5 +6,5 @@ defaults:
 
 name: notes_poly
 trainer:
-  max_steps: 1500
-  val_check_interval: 500
+  max_steps: 7500
+  val_check_interval: 1250

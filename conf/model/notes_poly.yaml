@@ -8,7 +8,7 @@ network:
 optimizer:
   _target_: pytorch_optimizer.SOAP
   _partial_: true
-  lr: 0.004
+  lr: 0.003
   betas: [0.95, 0.99]
   weight_decay: 0.02
   precondition_frequency: 25

@@ -1,4 +1,4 @@
-"""Note F-measure by mir_eval: the onset within 50 ms and the pitch within a quarter tone; ends are ignored."""
+"""Note F-measure by mir_eval: the right pitch, and the onset within 50 ms."""
 
 from collections.abc import Sequence
 
@@ -16,7 +16,7 @@ def _arrays(notes: Sequence[Note]) -> tuple[np.ndarray, np.ndarray]:
 def note_scores(
     truth: Sequence[Note], found: Sequence[Note], *, within_s: float = 0.05, ends: bool = False
 ) -> tuple[float, float, float]:
-    """Precision, recall and F-measure. With `ends`, a note must also end within 20% of its length, or 50 ms."""
+    """Precision, recall and F-measure. With `ends`, a note must also end within 20% or 50 ms."""
     if not truth or not found:
         return (float(not truth and not found),) * 3
     scores = mir_eval.transcription.precision_recall_f1_overlap(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 from sheetgen.audio.convert import downmix
 from sheetgen.audio.decode import Samples, open_recording
+from sheetgen.data.notes.sources import matching
 from sheetgen.data.score import Note, Part
 from sheetgen.data.soundfont import render
 from sheetgen.errors import SheetgenError
@@ -22,7 +24,7 @@ LONGEST_S = 4.0
 ONSET_SHARE, FADED_SHARE = 0.12, 0.008  # of a tone's greatest amplitude
 HELD_SHARE = 0.2  # below this, a bowed or blown tone has been let go
 HELD_FAMILIES = ("bowed", "blown", "sung", "organ")
-# General MIDI programs, counted from 0, that sound at their written pitch: (family, programs, lowest, highest)
+# General MIDI programs, from 0, that sound at their written pitch: (family, programs, lowest, highest)
 PROGRAMS = (
     ("piano", (0, 1), 21, 108),
     ("struck", (4, 5, 6, 46), 33, 96),
@@ -59,6 +61,11 @@ class Instrument:
     def compass(self) -> tuple[int, int]:
         return self.tones[0].midi, self.tones[-1].midi
 
+    @cached_property
+    def index(self) -> np.ndarray:
+        """Two rows: each tone's pitch, and how long it sounds."""
+        return np.array([(tone.midi, tone.sounding_s) for tone in self.tones]).T
+
 
 def _envelope(samples: Samples, span_s: float) -> Samples:
     span = round(span_s * RATE_HZ)
@@ -86,6 +93,19 @@ def instrument_of(name: str, family: str, notes: Iterator[tuple[int, Samples]]) 
     return Instrument(name, family, tuple(sorted(tones, key=lambda tone: tone.midi)))
 
 
+def true_to_name(tone: Tone) -> bool:
+    """Whether a held tone repeats at its named pitch. Sample sets misname some by a semitone or an octave."""
+    middle = round((LEAD_S + tone.sounding_s / 3) * TONE_RATE_HZ)
+    wave = tone.wave[middle : middle + TONE_RATE_HZ // 4].astype(float)
+    likeness = np.fft.irfft(
+        np.abs(np.fft.rfft(wave, 2 * len(wave))) ** 2, 16 * len(wave)
+    )  # by eighths of a sample
+    semitones = np.linspace(-1.5, 1.5, 61)
+    lags = np.rint(8 * TONE_RATE_HZ / 440 * 2 ** ((69 - tone.midi - semitones) / 12)).astype(int)
+    best = likeness[lags].argmax()
+    return bool(abs(semitones[best]) < 0.4 and likeness[lags[best]] > 0.8 * likeness[2 * lags].max())
+
+
 def _pitch_in(name: str) -> int:
     if named := NAMED_PITCH.search(name):
         accidental = {"": 0, "b": -1}.get(named[2], 1)
@@ -107,9 +127,7 @@ def _opening(path: Path) -> Samples:
 
 def recorded(root: Path, pattern: str, family: str, transpose: int = 0, most: int = 140) -> list[Instrument]:
     """One instrument, from files that each hold a note and name its pitch."""
-    paths = sorted(root.glob(pattern))
-    if not paths:
-        raise SheetgenError(f"{root}: nothing matches {pattern}; docs/notes.md says what data.root holds")
+    paths = matching(root, pattern)
     chosen = [paths[at] for at in np.random.default_rng(0).permutation(len(paths))[:most]]
     notes = ((_pitch_in(path.stem) + transpose, _opening(path)) for path in chosen)
     return [instrument_of(pattern, family, notes)]

@@ -4,7 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from sheetgen.data.notes.instruments import HELD_FAMILIES, LEAD_S, TONE_RATE_HZ, Instrument, Tone
+from sheetgen.data.notes.instruments import (
+    HELD_FAMILIES,
+    LEAD_S,
+    TONE_RATE_HZ,
+    Instrument,
+    Tone,
+    true_to_name,
+)
 
 SHORTEST_S, WANTED_S = 0.6, 2.2  # a tone shorter than the first has no steady part to repeat
 FADE_SAMPLES, SEARCH_SAMPLES = 1600, 1600
@@ -32,6 +39,7 @@ def _looped(tone: Tone) -> Tone:
 
 
 def sustained(instrument: Instrument) -> Instrument:
+    """A bowed or blown instrument with its tones lengthened, and without the misnamed ones."""
     if instrument.family not in HELD_FAMILIES:
         return instrument
-    return replace(instrument, tones=tuple(map(_looped, instrument.tones)))
+    return replace(instrument, tones=tuple(map(_looped, filter(true_to_name, instrument.tones))))

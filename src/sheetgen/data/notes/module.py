@@ -1,4 +1,4 @@
-"""Batches for the note network. Every take is played anew, so the network never hears one twice."""
+"""Batches for the note network. Every take is played anew, and is heard in two keys."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
@@ -11,24 +11,30 @@ from numpy.random import Generator
 from torch.utils.data import DataLoader, IterableDataset
 
 from sheetgen.data.notes import tones
-from sheetgen.data.notes.cache import cached
 from sheetgen.data.notes.instruments import Instrument
 from sheetgen.data.notes.looping import sustained
-from sheetgen.data.notes.singing import Singing, excerpt
-from sheetgen.data.notes.takes import Take, played
+from sheetgen.data.notes.performed import Performance, excerpt
+from sheetgen.data.notes.pieces import Piece
+from sheetgen.data.notes.sources import Source, cached, located
+from sheetgen.data.notes.takes import CASTS, Take, played
 from sheetgen.errors import SheetgenError
 from sheetgen.notes import features
 from sheetgen.notes.features import FRAMES_PER_S, LOWEST_MIDI, PITCHES, Floats
 
 ONSET_REACH_S = 0.05  # an onset's target falls to nothing this far to either side
-POOL = 160  # excerpts that wait to be drawn, so that a batch comes from many takes
+POOL = 400  # excerpts that wait to be drawn, so that a batch comes from many takes
 VALIDATION_SEED = 1_000_000
-Source = partial[list[Any]]
+VALIDATED = ("pieces", "line", "parts", "strummed", "sung_notes", "bowed")
 
 
-def heard(take: Take, gain: float = 1.0) -> Floats:
-    amplitudes = features.by_semitone(features.power_spectra(take.samples))
+def heard(amplitudes: Floats, gain: float = 1.0) -> Floats:
     return features.compressed(amplitudes, features.running_level(amplitudes) / np.float32(gain))
+
+
+def transposed(cells: Floats, semitones: int) -> Floats:
+    """Along the second axis, with zeros moving in."""
+    padded = np.pad(cells, ((0, 0), (abs(semitones),) * 2, (0, 0)))
+    return padded[:, abs(semitones) - semitones :][:, : cells.shape[1]]
 
 
 def targets(take: Take, frames: int) -> tuple[Floats, Floats]:
@@ -43,27 +49,36 @@ def targets(take: Take, frames: int) -> tuple[Floats, Floats]:
     weights = np.ones_like(wanted)
     if not take.repeats_known:
         weights[..., 0] = 0.5 * ((wanted[..., 0] > 0) | (wanted[..., 1] == 0))
+    for doubt in take.doubts:
+        if 0 <= doubt.midi - LOWEST_MIDI < PITCHES:
+            weights[(doubt.start_s <= times_s) & (times_s <= doubt.end_s), doubt.midi - LOWEST_MIDI] = 0
     return wanted, weights
 
 
 class Repertoire:
-    """Instruments and singers, from which takes of each texture are drawn."""
+    """Instruments, pieces and performances, from which takes of each texture are drawn."""
 
     def __init__(self, sources: Sequence[Source], cache_dir: Path) -> None:
-        prepared = [item for source in sources for item in cached(source, cache_dir)]
-        self.instruments = [sustained(item) for item in prepared if isinstance(item, Instrument)]
-        self.singers = {
-            texture: [item for item in prepared if isinstance(item, Singing) and item.repeats_known == known]
-            for texture, known in (("sung_notes", True), ("sung_curves", False))
-        }
+        self.instruments: list[Instrument] = []
+        self.pieces: list[Piece] = []
+        self.performances: dict[str, list[Performance]] = {}
+        for item in (item for source in sources for item in cached(source, cache_dir)):
+            if isinstance(item, Performance):
+                self.performances.setdefault(item.texture, []).append(item)
+            elif isinstance(item, Piece):
+                self.pieces.append(item)
+            elif (instrument := sustained(item)).tones:
+                self.instruments.append(instrument)
 
     def offers(self, texture: str) -> bool:
-        return bool(self.singers.get(texture, self.instruments))
+        if texture in (*CASTS, "noise"):
+            return bool(self.instruments and (self.pieces or texture != "pieces"))
+        return texture in self.performances
 
-    def take(self, texture: str, rng: Generator) -> Take:
-        if singers := self.singers.get(texture):
-            return excerpt(singers[rng.integers(len(singers))], rng)
-        return played(self.instruments, texture, rng)
+    def take(self, texture: str, rng: Generator, *, altered: bool = True) -> Take:
+        if wholes := self.performances.get(texture):
+            return excerpt(wholes[rng.integers(len(wholes))], rng, altered=altered)
+        return played(self.instruments, texture, rng, self.pieces)
 
 
 class Examples(IterableDataset):
@@ -76,11 +91,15 @@ class Examples(IterableDataset):
         pool: list[tuple[Floats, ...]] = []
         while True:
             take = self.repertoire.take(rng.choice(list(self.odds), p=odds / odds.sum()), rng)
-            # A louder passage nearby turns this one down.
-            spectra = heard(take, min(1, 10 ** (rng.uniform(-18, 12) / 20)))
-            whole = (spectra, *targets(take, len(spectra)))
-            for first in range(0, len(spectra) - self.frames + 1, self.frames):
-                pool.append(tuple(array[first : first + self.frames] for array in whole))
+            amplitudes = features.by_semitone(features.power_spectra(take.samples))
+            labels = targets(take, len(amplitudes))
+            for shift in (0, rng.choice((-2, -1, 1, 2))):  # playing a take costs a third of learning from it
+                # A louder passage nearby turns this one down.
+                spectra = heard(amplitudes, min(1, 10 ** (rng.uniform(-18, 12) / 20)))
+                whole = [transposed(array, shift) for array in (spectra, *labels)]
+                start = rng.integers(self.frames) if shift and len(spectra) > 2 * self.frames else 0
+                for first in range(start, len(spectra) - self.frames + 1, self.frames):
+                    pool.append(tuple(array[first : first + self.frames].copy() for array in whole))
             while len(pool) > POOL:
                 yield pool.pop(rng.integers(len(pool)))
 
@@ -115,8 +134,8 @@ class NoteData(pl.LightningDataModule):
         elif not Path(root).is_dir():
             raise SheetgenError(f"{root}: no such folder; docs/notes.md says what data.root holds")
         else:
-            self.sources += [_located(source, root) for source in sources.values()]
-            self.validation = [_located(source, root) for source in validation.values()]
+            self.sources += [located(source, root) for source in sources.values()]
+            self.validation = [located(source, root) for source in validation.values()]
 
     def prepare_data(self) -> None:
         for source in self.sources + self.validation:
@@ -131,17 +150,18 @@ class NoteData(pl.LightningDataModule):
 
     def val_dataloader(self) -> DataLoader:
         repertoire, rng = Repertoire(self.validation, self.cache_dir), np.random.default_rng(VALIDATION_SEED)
-        kinds = [kind for kind in ("keyboard", "line", "strummed", "sung_notes") if repertoire.offers(kind)]
-        takes = [(kind, repertoire.take(kind, rng)) for _ in range(self.validation_takes) for kind in kinds]
-        whole: Any = [(kind, heard(take), take.notes) for kind, take in takes]
+        kinds = [kind for kind in VALIDATED if repertoire.offers(kind)]
+        takes = [
+            (kind, repertoire.take(kind, rng, altered=False))
+            for _ in range(self.validation_takes)
+            for kind in kinds
+        ]
+        whole: Any = [
+            (kind, heard(features.by_semitone(features.power_spectra(take.samples))), take.notes)
+            for kind, take in takes
+        ]
         return DataLoader(whole, batch_size=None, collate_fn=_unchanged)
 
 
 def _unchanged(example: object) -> object:
     return example
-
-
-def _located(source: Source, root: str) -> Source:
-    if "root" not in source.keywords:
-        return source
-    return partial(source.func, **source.keywords | {"root": Path(root, source.keywords["root"])})

@@ -43,7 +43,7 @@ def _microphone(size: int, rng: Generator) -> Samples:
 
 
 def noises(count: int, rng: Generator) -> Samples:
-    """Coloured noise, perhaps with mains hum, and knocks, clicks and breaths. Its steady part has an RMS of 1."""
+    """Coloured noise with an RMS of 1, and perhaps mains hum, knocks, clicks and breaths."""
     size = fft.next_fast_len(count, real=True)
     slope = np.maximum(fft.rfftfreq(size, 1 / RATE_HZ), 30).astype(np.float32) ** -rng.uniform(0, 1.2)
     white = rng.standard_normal(size, np.float32)

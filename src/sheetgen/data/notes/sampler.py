@@ -79,11 +79,9 @@ def _bend(time_s: np.ndarray, family: str, vibrato: float, rng: Generator) -> np
 
 def _choose(instrument: Instrument, note: Note, rng: Generator) -> Tone:
     """A tone near in pitch, and long enough if there is one."""
-    costs = [
-        abs(tone.midi - note.midi) + 2 * (tone.sounding_s < note.end_s - note.start_s + 0.1)
-        for tone in instrument.tones
-    ]
-    return instrument.tones[int(np.argmin(costs + 2.5 * rng.random(len(costs))))]
+    pitches, lengths_s = instrument.index
+    costs = np.abs(pitches - note.midi) + 2 * (lengths_s < note.end_s - note.start_s + 0.1)
+    return instrument.tones[(costs + 2.5 * rng.random(len(costs))).argmin()]
 
 
 def _add(

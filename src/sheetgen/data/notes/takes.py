@@ -9,6 +9,7 @@ from numpy.random import Generator
 from sheetgen.audio.decode import Samples
 from sheetgen.data.notes import music, room
 from sheetgen.data.notes.instruments import Instrument
+from sheetgen.data.notes.pieces import Piece, passage
 from sheetgen.data.notes.sampler import play
 from sheetgen.data.stems.effects import rms
 from sheetgen.notes.features import RATE_HZ
@@ -18,6 +19,7 @@ TAKE_S = 8.0
 # texture: the odds of each family playing it
 CASTS: Mapping[str, Mapping[str, float]] = {
     "keyboard": {"piano": 10, "struck": 1, "organ": 0.3},
+    "pieces": {"piano": 10, "struck": 0.3, "guitar": 0.5},
     "strummed": {"guitar": 1},
     "line": {"bowed": 9, "blown": 3, "sung": 2, "guitar": 2.5, "bass": 3, "piano": 1, "struck": 0.3},
     "parts": {"bowed": 5, "blown": 6, "sung": 0.5, "guitar": 0.3, "bass": 0.3},
@@ -31,6 +33,7 @@ class Take:
     samples: Samples  # mono, at RATE_HZ
     notes: Sequence[Note]
     repeats_known: bool = True  # false where notes come from a pitch curve, which hides a repeated note
+    doubts: Sequence[Note] = ()  # where the labels may be wrong, so that nothing is learned
 
 
 def _cast(instruments: Sequence[Instrument], texture: str, rng: Generator, midi: int = 0) -> Instrument:
@@ -70,17 +73,23 @@ def _written(
     return [(player, music.line(plan, span, rng, slow=player.family == "sung" and rng.random() < 0.6))]
 
 
-def played(instruments: Sequence[Instrument], texture: str, rng: Generator) -> Take:
+def played(
+    instruments: Sequence[Instrument], texture: str, rng: Generator, pieces: Sequence[Piece] = ()
+) -> Take:
     """A take of one of CASTS' textures, or of "noise", which holds no note."""
     count = round(TAKE_S * RATE_HZ)
     if texture == "noise":
         return Take(room.recorded(room.noises(count, rng), rng), ())
     dry, sounded = np.zeros(count, np.float32), []
-    one_line = texture not in ("keyboard", "strummed")
+    one_line = texture not in ("keyboard", "pieces", "strummed")
     first_s, last_s = rng.choice((0, 0, 0, 1.0)), TAKE_S - rng.choice((0, 0, 0, 2.0))
-    for player, notes in _written(instruments, texture, music.make_plan(TAKE_S, rng), rng):
+    if texture == "pieces":
+        parts = [(_cast(instruments, texture, rng), passage(pieces[rng.integers(len(pieces))], TAKE_S, rng))]
+    else:
+        parts = _written(instruments, texture, music.make_plan(TAKE_S, rng), rng)
+    for player, notes in parts:
         notes = [note for note in notes if first_s < note.start_s < last_s]
-        spread_s = rng.uniform(0, 0.003 if texture == "strummed" else 0.012)
+        spread_s = rng.uniform(0, 0.003 if texture in ("pieces", "strummed") else 0.012)
         notes = music.humanised(notes, player.compass, spread_s, rng)
         track, notes = play(player, notes, TAKE_S, rng, one_line=one_line)
         dry += track * (10 ** (rng.normal(0, 2.5) / 20) / rms(track))
