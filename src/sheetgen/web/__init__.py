@@ -1,0 +1,1 @@
+"""The page of `sheetgen serve`: its server here, and what the browser runs in `static/`."""

@@ -1,0 +1,131 @@
+"""A song's sound as the browser gets it: always one plain WAV file, mixed here as it is asked for.
+
+Stems, loops and transposition are all in that one file. So the browser has one clock, and at any speed no
+stem can drift and no loop has a gap.
+"""
+
+import struct
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sheetgen.audio.decode import Samples
+from sheetgen.errors import SheetgenError
+from sheetgen.files import replacing
+from sheetgen.separation.stems import RATE_HZ, STEMS
+from sheetgen.song import Beat
+
+MIX_FILE = "sound.wav"  # 16-bit stereo at RATE_HZ
+STEMS_FILE = "stems.wav"  # the same, with a pair of channels for each of STEMS
+STEM_HEADROOM = 2  # a stem can peak above its mixture, so it is stored this much softer
+LONGEST_S = 3 * 3600  # the stems of a longer song would not fit a WAV file
+HEADER_BYTES = 44
+FRAME_BYTES = 4
+BLOCK_FRAMES = 1 << 16
+LOOPS_FOR_S = 600  # and then the browser starts the file again
+FADE_FRAMES = 128  # at the seam of a loop, against a click
+_CLICK_S = np.arange(RATE_HZ // 25) / RATE_HZ
+_DOWNBEAT, _OTHER_BEAT = (
+    (14_000 * np.sin(2 * np.pi * freq_hz * _CLICK_S) * np.exp(-120 * _CLICK_S))[:, None]
+    for freq_hz in (1760, 1175)
+)
+
+Frames = NDArray[np.float32]  # (frames, 2), full scale being 32768
+
+
+def wav_header(frames: int, rate_hz: int = RATE_HZ, channels: int = 2) -> bytes:
+    width = 2 * channels
+    layout = struct.pack("<IHHIIHH", 16, 1, channels, rate_hz, rate_hz * width, width, 16)
+    riff, data = (size.to_bytes(4, "little") for size in (36 + frames * width, frames * width))
+    return b"RIFF" + riff + b"WAVEfmt " + layout + b"data" + data
+
+
+def _pcm(frames: Frames) -> bytes:
+    return np.rint(frames).clip(-32768, 32767).astype("<i2").tobytes()
+
+
+def store(path: Path, blocks: Iterable[Samples], channels: int) -> None:
+    """Write (channels, samples) blocks at RATE_HZ, whole or not at all."""
+    frames = 0
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        file.seek(HEADER_BYTES)
+        for block in blocks:
+            frames += block.shape[1]
+            if frames > LONGEST_S * RATE_HZ:
+                raise SheetgenError(f"longer than {LONGEST_S // 3600} hours; cut it into parts")
+            file.write(_pcm(block.T * 32768))
+        file.seek(0)
+        file.write(wav_header(frames, RATE_HZ, channels))
+
+
+@dataclass(frozen=True)
+class Mix:
+    levels: tuple[float, ...] | None = None  # of STEMS, 0 to 1; None is the recording itself
+    loop_s: tuple[float, float] | None = None
+    semitones: int = 0  # plays higher and faster, as a tape would; the browser takes the speed out again
+    clicks: tuple[Beat, ...] = ()  # a metronome on these
+
+
+def _stored(path: Path, channels: int, first: int, count: int) -> NDArray[np.float32]:
+    """Silence past the end, and for a take, which has no file."""
+    frames = np.zeros((count, channels), np.float32)
+    if path.exists():
+        found = np.fromfile(path, "<i2", count * channels, offset=HEADER_BYTES + 2 * channels * first)
+        frames.reshape(-1)[: len(found)] = found
+    return frames
+
+
+def _reader(folder: Path, levels: tuple[float, ...] | None) -> Callable[[int, int], Frames]:
+    if levels is None:
+        return lambda first, count: _stored(folder / MIX_FILE, 2, first, count)
+    weights = np.kron(STEM_HEADROOM * np.array(levels)[:, None], np.eye(2)).astype(np.float32)
+    return lambda first, count: _stored(folder / STEMS_FILE, 2 * len(STEMS), first, count) @ weights
+
+
+def _add_clicks(frames: Frames, first: int, beats: tuple[Beat, ...]) -> None:
+    for beat in beats:
+        click = _DOWNBEAT if beat.position == 1 else _OTHER_BEAT
+        if -len(click) < (at := round(beat.time_s * RATE_HZ) - first) < len(frames):
+            heard = click[max(-at, 0) : len(frames) - at]
+            frames[max(at, 0) :][: len(heard)] += heard
+
+
+class MixedWav:
+    """A WAV file that is never written: any of its bytes can be worked out from the stored sound."""
+
+    def __init__(self, folder: Path, duration_s: float, mix: Mix) -> None:
+        start, end = (round(time_s * RATE_HZ) for time_s in mix.loop_s or (0, duration_s))
+        if mix.loop_s and not 0 <= start <= end - RATE_HZ // 10 < (duration_s + 60) * RATE_HZ:
+            raise SheetgenError("that loop is too short, or outside the song; choose other bars")
+        self._read, self._start, self._length = _reader(folder, mix.levels), start, end - start
+        self._looped, self._clicks = bool(mix.loop_s), mix.clicks
+        frames = self._length * (1 + LOOPS_FOR_S * RATE_HZ // self._length if mix.loop_s else 1)
+        self._header = wav_header(frames, round(RATE_HZ * 2 ** (mix.semitones / 12)))
+        self.size_bytes = HEADER_BYTES + frames * FRAME_BYTES
+
+    def chunks(self, at: int, end: int) -> Iterator[bytes]:
+        """The bytes from `at` up to `end`."""
+        while at < end:
+            chunk = (self._header[at:] or self._block(at - HEADER_BYTES))[: end - at]
+            at += len(chunk)
+            yield chunk
+
+    def _block(self, offset_bytes: int) -> bytes:
+        frame, skipped_bytes = divmod(offset_bytes, FRAME_BYTES)
+        first = frame % self._length
+        frames = self._read(self._start + first, min(BLOCK_FRAMES, self._length - first))
+        _add_clicks(frames, self._start + first, self._clicks)
+        if self._looped:
+            places = first + np.arange(len(frames))
+            frames *= np.minimum(np.minimum(places, self._length - places) / FADE_FRAMES, 1)[:, None]
+        return _pcm(frames)[skipped_bytes:]
+
+
+def outline(folder: Path, duration_s: float, points: int = 240) -> list[float]:
+    """How loud the song is along its length, 0 to 1, from a short sample at each point."""
+    firsts = np.linspace(0, duration_s * RATE_HZ, points, endpoint=False).astype(int)
+    levels = np.array([_stored(folder / MIX_FILE, 2, first, 8192).std() for first in firsts.tolist()], float)
+    return list((levels / max(levels.max(), 1)).round(2))

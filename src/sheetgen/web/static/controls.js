@@ -1,0 +1,62 @@
+// The controls that several screens share.
+
+import { h, sentence, svg } from "./dom.js";
+import { icon } from "./icons.js";
+
+export const button = (label, onclick, more) =>
+  h("button.button", { type: "button", "data-key": label, onclick, ...more }, label);
+
+export const iconButton = (name, label, onclick, more) =>
+  h("button.round", { type: "button", title: label, "aria-label": label, "data-key": label, onclick, ...more }, icon(name));
+
+export const backLink = () => h("a.round", { href: "#/", title: "Library", "aria-label": "Library" }, icon("back"));
+
+export const field = (label, ...children) =>
+  h(".field", { role: "group", "aria-label": label }, h("span.label", null, label), children);
+
+/** One of several: `choices` holds [value, text]. */
+export function segments(name, choices, chosen, choose) {
+  const one = ([value, text]) =>
+    h("button", { type: "button", "aria-pressed": value === chosen, "data-key": `${name} ${value}`, onclick: () => choose(value) }, text);
+  return h(".segments", null, choices.map(one));
+}
+
+export function stepper(name, text, step, [down, up] = ["down", "up"]) {
+  return h(".stepper", null,
+    iconButton("minus", `${name} ${down}`, () => step(-1)),
+    h("output", { "aria-label": name }, text),
+    iconButton("plus", `${name} ${up}`, () => step(1)));
+}
+
+export const checkbox = (label, checked, more) =>
+  h("label.check", null, h("input", { type: "checkbox", checked, "data-key": label, ...more }), label);
+
+/** A line of text with its button; Enter submits it. */
+export function entry(label, value, action, submit, more) {
+  const plain = { autocomplete: "off", autocapitalize: "off", spellcheck: "false", dir: "auto" };
+  const input = h("input", { value, "aria-label": label, "data-key": label, ...plain, ...more });
+  const onsubmit = (event) => {
+    event.preventDefault();
+    submit(input.value);
+  };
+  return h("form.entry", { onsubmit }, input, h("button.button", { "aria-label": `${action}: ${label}` }, action));
+}
+
+const withSigns = (text) => text.split(/([♭♯])/).map((part, at) => (at % 2 ? h("span.sign", null, part) : part));
+
+export function chordName({ root, quality, raised, bass }) {
+  return h("span.name", null,
+    withSigns(root),
+    quality && h("small", null, quality),
+    raised && h("sup", null, withSigns(raised)),
+    bass && h("small", null, withSigns(`/${bass}`)));
+}
+
+export const diagram = (chord) =>
+  chord?.diagram && h("span.diagram", { role: "img", "aria-label": chord.fingering }, svg(chord.diagram));
+
+/** What a job is doing; the bar is endless where its share is not known. */
+export function jobProgress({ doing, share }) {
+  const text = sentence(doing ?? "waiting its turn");
+  return h(".job", null, h("span", null, text), h("progress", { "aria-label": text, value: doing ? share : 0 }));
+}

@@ -1,0 +1,19 @@
+// What this browser remembers: the theme, and how each song is shown. Losing it costs no work.
+
+const PREFIX = "sheetgen.1."; // the figure is the version of what is stored
+
+export function recall(name, otherwise) {
+  try {
+    return JSON.parse(localStorage.getItem(PREFIX + name)) ?? otherwise;
+  } catch {
+    return otherwise;
+  }
+}
+
+export function remember(name, value) {
+  try {
+    localStorage.setItem(PREFIX + name, JSON.stringify(value));
+  } catch {
+    // A private window may refuse; the setting then lasts until the page is closed.
+  }
+}

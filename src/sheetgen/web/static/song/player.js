@@ -1,0 +1,109 @@
+// Playback in the song's own time.
+//
+// Stems, loops and transposition are mixed by the server into the one file that plays here, so there is
+// nothing to keep in step. A loop is that passage many times over. A transposed file runs like a tape at
+// another speed, and the browser's time stretching puts the tempo right.
+
+import * as api from "../api.js";
+import { keepAwake } from "../awake.js";
+import { h, toast } from "../dom.js";
+
+const RATE_HZ = 44100;
+const TICK_MS = 25;
+const SPEED_RANGE = [0.4, 1.5];
+
+/** Events: "tick" whenever the time may have moved, and "change" for all else. */
+export class Player extends EventTarget {
+  element = h("audio", { preload: "auto" });
+  speed = 1;
+  mix = { levels: null, loopS: null, semitones: 0, click: null };
+  #path;
+  #resumeS = 0; // where to go on from, while a file loads; then null
+  #timer;
+
+  constructor(songId, signal) {
+    super();
+    this.#path = `songs/${songId}/sound`;
+    const audio = this.element;
+    audio.onloadedmetadata = () => {
+      const timeS = this.#resumeS ?? 0;
+      this.#resumeS = null;
+      this.seek(timeS);
+    };
+    audio.onplay = audio.onpause = () => this.#changed();
+    audio.onerror = () => {
+      toast("the sound stopped coming; check that 'sheetgen serve' is still running");
+      audio.pause();
+    };
+    signal.addEventListener("abort", () => {
+      audio.pause();
+      audio.removeAttribute("src");
+      audio.load();
+      this.#changed();
+    });
+  }
+
+  get playing() {
+    return !this.element.paused;
+  }
+
+  get #tape() {
+    return Math.round(RATE_HZ * 2 ** (this.mix.semitones / 12)) / RATE_HZ;
+  }
+
+  get timeS() {
+    const [startS, endS] = this.mix.loopS ?? [0, Infinity];
+    return this.#resumeS ?? startS + ((this.element.currentTime * this.#tape) % (endS - startS));
+  }
+
+  #isInLoop(timeS) {
+    return !this.mix.loopS || (timeS >= this.mix.loopS[0] && timeS < this.mix.loopS[1]);
+  }
+
+  /** Going outside the loop ends it. */
+  seek(timeS) {
+    if (!this.#isInLoop(timeS)) this.remix({ loopS: null });
+    if (this.#resumeS !== null) this.#resumeS = timeS;
+    else this.element.currentTime = (timeS - (this.mix.loopS?.[0] ?? 0)) / this.#tape;
+    this.dispatchEvent(new Event("tick"));
+  }
+
+  toggle() {
+    if (this.playing) return this.element.pause();
+    if (this.element.error) this.remix({});
+    this.#play();
+  }
+
+  #play() {
+    this.element.play().catch(() => {}); // it is overtaken by the next file, or reported by onerror
+  }
+
+  setSpeed(speed) {
+    this.speed = Math.min(Math.max(Math.round(speed * 20) / 20, SPEED_RANGE[0]), SPEED_RANGE[1]);
+    this.element.defaultPlaybackRate = this.element.playbackRate = this.speed / this.#tape;
+    this.#changed();
+  }
+
+  /** Change some of `mix`, and play on from the same place. */
+  remix(changes) {
+    const [audio, timeS, wasPlaying] = [this.element, this.timeS, this.playing];
+    this.mix = { ...this.mix, ...changes };
+    const { levels, loopS, semitones, click } = this.mix;
+    const address = api.url(this.#path, { levels: levels?.join(), loop_s: loopS?.join(), semitones, click });
+    if (address === audio.getAttribute("src") && !audio.error) return;
+    this.#resumeS = this.#isInLoop(timeS) ? timeS : loopS[0];
+    audio.src = address;
+    audio.loop = Boolean(loopS);
+    if (wasPlaying) this.#play();
+    this.setSpeed(this.speed);
+  }
+
+  #changed() {
+    const tick = () => this.dispatchEvent(new Event("tick"));
+    clearInterval(this.#timer);
+    if (this.playing) this.#timer = setInterval(tick, TICK_MS);
+    keepAwake(this.playing);
+    this.dispatchEvent(new Event("change"));
+    tick();
+  }
+}

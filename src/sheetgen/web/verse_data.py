@@ -1,0 +1,63 @@
+"""The sheet as lines of words under their chords. Bars, cells and words are named by their places."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from sheetgen.sheet.layout import Line, Sheet, SungLine
+from sheetgen.sheet.safe_text import one_line
+from sheetgen.sheet.sung.passages import with_words
+from sheetgen.sheet.sung.timing import SPACE, syllables_of
+from sheetgen.web.library import Json
+
+
+def _words(line: SungLine, numbers: Iterator[int], places: dict[int, int]) -> Iterator[Json]:
+    """Each word in pieces that start at a chord. A chord between words stands over an empty one."""
+    cells = defaultdict(list)
+    for change in line.changes:
+        cells[change.slot].append(places[id(change.cell)])
+
+    def gap(slot: int) -> list[Json]:
+        return (
+            [{"joined": False, "pieces": [{"cells": cells.pop(slot), "text": ""}]}] if slot in cells else []
+        )
+
+    slot = 0
+    for word in line.words.words:
+        yield from gap(slot)
+        pieces: list[Json] = []
+        for syllable in syllables_of([word]):
+            over = cells.pop(slot, []) + cells.pop(slot + 1, [])
+            text = " " * bool(pieces and syllable.link == SPACE) + syllable.text
+            if over or not pieces:
+                pieces.append({"cells": over, "text": ""})
+            pieces[-1]["text"] += text
+            slot += 2
+        yield {"joined": word.joined, "index": next(numbers), "pieces": pieces}
+    for slot in sorted(cells):
+        yield from gap(slot)
+
+
+def verse_data(sheet: Sheet) -> list[list[Json]]:
+    """For each block, its lines: sung ones, and rows of bars where nobody sings."""
+    if not sheet.song.lyrics:
+        return []
+    places = {id(item): at for items in (sheet.bars, sheet.cells) for at, item in enumerate(items)}
+    words = [word for line in sheet.song.lyrics for word in line.words]
+    numbers = (at for at, word in enumerate(words) if one_line(word.text))
+
+    def sung(line: SungLine) -> Json:
+        start_s = min([line.words.start_s, *(change.cell.start_s for change in line.changes)])
+        return {"start_s": start_s, "words": list(_words(line, numbers, places))}
+
+    return [
+        [
+            line
+            for item in block.lines
+            for line in (
+                [{"bars": [places[id(bar)] for bar in item.bars]}]
+                if isinstance(item, Line)
+                else map(sung, item.lines)
+            )
+        ]
+        for block in with_words(sheet).blocks
+    ]

@@ -1,0 +1,73 @@
+import wave
+
+import numpy as np
+import pytest
+from serving import PATIENCE_S, serving
+
+from sheetgen.audio.convert import downmix
+from sheetgen.audio.decode import open_recording
+
+QUIET = (
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+)
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("home")) as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def guitar(real_data, tmp_path_factory):
+    """A WAV file of a real guitar: 3.7 s of A, 3.7 s of D, and A again, at 130 beats a minute."""
+    with open_recording(real_data("guitarset-sample") / "05_Rock1-130-A_comp.opus") as recording:
+        samples, rate_hz = np.concatenate(list(downmix(recording.blocks()))), recording.rate_hz
+    path = tmp_path_factory.mktemp("sound") / "guitar.wav"
+    with wave.open(str(path), "wb") as file:
+        file.setparams((1, 2, rate_hz, 0, "NONE", ""))
+        file.writeframes((samples[int(3.69 * rate_hz) : int(14.7 * rate_hz)] * 32000).astype("<i2").tobytes())
+    return path
+
+
+@pytest.fixture(scope="module")
+def browser_flags():
+    return ()
+
+
+@pytest.fixture(scope="module")
+def browser(tool, browser_flags):
+    """For one module only: Playwright's event loop would be in the way of other tests."""
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=1000 * PATIENCE_S / 2)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=tool("chromium"), args=[*QUIET, *browser_flags])
+
+
+@pytest.fixture
+def visit(browser):
+    """visit(url, **context) is a page. A script's error, or a request elsewhere, fails the test."""
+    contexts, faults = [], []
+
+    def open_page(url, **options):
+        contexts.append(browser.new_context(ignore_https_errors=True, reduced_motion="reduce", **options))
+        page, origin = contexts[-1].new_page(), "/".join(url.split("/")[:3])
+        page.set_default_timeout(1000 * PATIENCE_S / 2)
+        page.on("pageerror", lambda error: faults.append(error.message))
+        page.on("console", lambda said: "Content Security" in said.text and faults.append(said.text))
+        page.on("request", lambda request: request.url.startswith(origin) or faults.append(request.url))
+        page.goto(url)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not faults
