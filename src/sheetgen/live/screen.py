@@ -91,8 +91,9 @@ class Screen:
         rows += [*self._bars(columns, BAR_ROWS if height >= ROOMY_ROWS else 1), ""]
         rows += self._sheet_rows[max(len(self._sheet_rows) - (height - len(rows)), 0) :]
         rows = (rows + [""] * height)[:height]
+        afresh = rows[:1] != self._shown[:1]  # each second, which wipes away whatever was typed
         for index, row in enumerate(rows):
-            if not self._shown or row != self._shown[index]:
+            if afresh or row != self._shown[index]:
                 text += f"\x1b[{index + 1};1H {row.rstrip()}\x1b[K"
         self._shown = rows
         if text:

@@ -1,5 +1,6 @@
 """Real sound: music, with its own labels or model-labelled by the offline network, and talk."""
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial
@@ -14,7 +15,7 @@ from sheetgen.chords import chroma, hmm, lstm
 from sheetgen.chords.causal.features import RATE_HZ
 from sheetgen.data.live.clip import Clip, Labelled, cached_clip
 from sheetgen.data.live.rendered import LENGTH, in_a_room
-from sheetgen.errors import SheetgenError
+from sheetgen.errors import SheetgenError, SheetgenWarning
 from sheetgen.sheet.formats import load
 from sheetgen.song import ChordSpan
 from sheetgen.theory.chord import NO_CHORD, UNKNOWN_CHORD
@@ -59,7 +60,10 @@ def music_clips(folder: str, cache_dir: Path) -> Iterator[Clip]:
     for path in recordings_in(folder):
         sources = [file for file in (path, path.with_suffix(".lab")) if file.is_file()]
         key = f"{path.resolve()} {[(file.stat().st_size, file.stat().st_mtime) for file in sources]}"
-        yield cached_clip(cache_dir, key, partial(_labelled, path), SLACK_S)
+        try:
+            yield cached_clip(cache_dir, key, partial(_labelled, path), SLACK_S)
+        except SheetgenError as error:
+            warnings.warn(f"left out {error}", SheetgenWarning, stacklevel=2)
 
 
 def talk(paths: list[Path], rng: np.random.Generator) -> Labelled:
