@@ -1,0 +1,1 @@
+"""Words: reading them as people paste them, and finding when each is sung."""
