@@ -17,14 +17,15 @@ def load_live_model(path: Path | None = None) -> Model:
 
 
 class Stepper:
-    """Carries the LSTM's state from frame to frame."""
+    """Carries a model's state from frame to frame: its inputs and outputs after the first."""
 
     def __init__(self, model: Model) -> None:
         self._session = model.session
+        self._names = [tensor.name for tensor in model.session.get_inputs()]
         self._state = [np.zeros(tensor.shape, np.float32) for tensor in model.session.get_inputs()[1:]]
 
     def push(self, features: Floats) -> Floats:
         """(FEATURES,) -> the probability of each class."""
-        inputs = dict(zip(INPUTS, (features[None], *self._state), strict=True))
-        probabilities, *self._state = self._session.run(OUTPUTS, inputs)
+        inputs = dict(zip(self._names, (features[None], *self._state), strict=True))
+        probabilities, *self._state = self._session.run(None, inputs)
         return probabilities[0]
