@@ -3,7 +3,7 @@
 import hashlib
 import io
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -41,15 +41,16 @@ def export_onnx(
     inputs: FreeAxes,
     outputs: FreeAxes,
     metadata: Mapping[str, str] | None = None,
+    exporter: Callable[..., object] = torch.onnx.export,
 ) -> None:
     buffer = io.BytesIO()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         # The dynamo exporter fixes the length of LSTM and GRU sequences; the tracer leaves it free.
-        torch.onnx.export(
+        exporter(
             network,
             example,
-            buffer,  # type: ignore[arg-type]
+            buffer,
             dynamo=False,
             opset_version=17,
             input_names=list(inputs),

@@ -4,4 +4,10 @@ A target is a module with `export(source, audio, folder) -> Report`. It fills th
 it wrote against `source` on the recordings in `audio`, and raises SheetgenError for a model it cannot take.
 """
 
-TARGETS = {"onnx": "plain", "int8": "int8", "arm": "arm", "finn": "finn", "vitis-ai": "vitis_ai"}  # -> module
+TARGETS = {  # -> module
+    "onnx": "plain",
+    "int8": "int8",
+    "arm": "arm",
+    "finn": "finn.target",
+    "vitis-ai": "vitis_ai.target",
+}

@@ -9,7 +9,16 @@ import numpy as np
 
 from sheetgen.audio.decode import Samples
 from sheetgen.chords import chroma, hmm, lstm
+from sheetgen.chords.causal import features as live_features
+from sheetgen.chords.causal.classes import LABELS
+from sheetgen.chords.causal.decision import Decider
+from sheetgen.chords.causal.stream import Stepper
 from sheetgen.errors import SheetgenError
+from sheetgen.note_pipeline import ANY_INSTRUMENT
+from sheetgen.notes import activations as note_activations
+from sheetgen.notes import features as note_features
+from sheetgen.notes.decode import find_notes
+from sheetgen.notes.scores import note_scores
 from sheetgen.rhythm import activations, features
 from sheetgen.rhythm.decode import find_rhythm
 from sheetgen.rhythm.scores import f_measure
@@ -17,7 +26,7 @@ from sheetgen.runtime import Model
 from sheetgen.separation.features import Grid
 from sheetgen.separation.separator import Separator, separate_chunk
 from sheetgen.separation.stream import CHUNK_S
-from sheetgen.song import Beat, ChordSpan
+from sheetgen.song import Beat, ChordSpan, Note
 from sheetgen.targets.clips import Clip
 from sheetgen.targets.report import Source
 from sheetgen.theory.chord import UNKNOWN_CHORD
@@ -49,6 +58,13 @@ def _chords(model: Model, clip: Clip) -> ChordFrames:
     return ChordFrames(times_s, labels_at(spans, times_s))
 
 
+def _live_chords(model: Model, clip: Clip) -> ChordFrames:
+    stepper, decider = Stepper(model), Decider()
+    frames = live_features.FrontEnd().feed(clip.mono(live_features.RATE_HZ))
+    labels = [LABELS[decider.push(stepper.push(frame))] for frame in frames]
+    return ChordFrames((1 + np.arange(len(labels))) * live_features.HOP_S, labels)
+
+
 def _same_chords(one: ChordFrames, other: ChordFrames) -> float:
     return float(np.mean(np.array(one.labels) == np.array(other.labels))) if one.labels else 1.0
 
@@ -71,10 +87,20 @@ def _same_stems(one: Samples, other: Samples) -> float:
     return max(0.0, 1 - float(np.square(one - other).sum()) / (float(np.square(one).sum()) or 1.0))
 
 
+def _notes(model: Model, clip: Clip) -> tuple[Note, ...]:
+    return find_notes(note_activations.listen([clip.mono(note_features.RATE_HZ)], model), ANY_INSTRUMENT)
+
+
+def _same_notes(one: Sequence[Note], other: Sequence[Note]) -> float:
+    return note_scores(one, other)[2]
+
+
 TASKS = {
     "chords": Task(_chords, _same_chords, SAME_CHORD),
+    "live": Task(_live_chords, _same_chords, SAME_CHORD),
     "beats": Task(_beats, _same_beats, "beats and downbeats in the same place (F-measure)"),
     "separation": Task(_stems, _same_stems, "the stems' energy that is unchanged"),
+    "notes": Task(_notes, _same_notes, "notes with the same pitch and onset (F-measure)"),
 }
 
 

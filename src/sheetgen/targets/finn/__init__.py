@@ -1,0 +1,1 @@
+"""The `finn` target. `flow` runs among FINN's packages, so nothing is imported here."""

@@ -1,0 +1,1 @@
+"""The `vitis-ai` target. `quantise` runs among Quark's packages, so nothing is imported here."""
