@@ -10,6 +10,17 @@
 
 static int16_t pcm[HOP_SAMPLES * CHANNELS];
 
+/* A file's bytes, taken for samples, would give wrong chords without a word. */
+static void refuse_files(void) {
+    static const char *const marks[] = {"RIFF", "RF64", "FORM", "fLaC", "OggS", "ID3\3", "ID3\4"};
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        if (!memcmp(pcm, marks[i], 4)) {
+            fprintf(stderr, "this is a sound file, not raw samples; pipe in: ffmpeg -i FILE -f s16le -ar %d -ac %d -\n",
+                    RATE_HZ, CHANNELS);
+            exit(1);
+        }
+}
+
 void source_open(int argc, char **argv) {
     if (argc > 1 || isatty(STDIN_FILENO)) {
         fprintf(stderr, "usage: arecord -t raw -f S16_LE -r %d -c %d | %s\n", RATE_HZ, CHANNELS, argv[0]);
@@ -25,11 +36,8 @@ size_t source_read(float *samples, size_t frames) {
         exit(1);
     }
     static int begun;
-    if (!begun && !memcmp(pcm, "RIFF", 4)) { /* at another rate, it would give wrong answers in silence */
-        fprintf(stderr, "this is a WAV file, not raw samples; pipe in: ffmpeg -i FILE -f s16le -ar %d -ac %d -\n",
-                RATE_HZ, CHANNELS);
-        exit(1);
-    }
+    if (!begun)
+        refuse_files();
     begun = 1;
     for (size_t i = 0; i < frames * CHANNELS; i++)
         samples[i] = pcm[i] * PCM16_SCALE;

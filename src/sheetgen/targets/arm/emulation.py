@@ -9,8 +9,9 @@ import numpy as np
 from sheetgen.audio.convert import load_mono
 from sheetgen.errors import SheetgenError
 from sheetgen.files import write_bytes
+from sheetgen.live.board import Follower
+from sheetgen.live.events import Heard
 from sheetgen.live.protocol import ChordMessage, Decoder
-from sheetgen.live.steady import Steadier
 from sheetgen.targets.arm import chords, running
 from sheetgen.targets.arm.chords import PROGRAM
 from sheetgen.targets.arm.load import estimate
@@ -35,8 +36,9 @@ class _Changes:
     """Prints a row whenever an engine's chord changes, as `sheetgen live --serial` would show it."""
 
     def __init__(self) -> None:
-        self._decoder, self._steadier = Decoder(), Steadier()
+        self._decoder = Decoder()
         self._shown = {"lstm": NO_CHORD, "pcp": NO_CHORD}
+        self._followers = {engine: Follower(engine) for engine in self._shown}
         self._print("seconds", "LSTM", "PCP")
 
     def _print(self, time: str, lstm: str, pcp: str) -> None:
@@ -45,11 +47,11 @@ class _Changes:
     def feed(self, output: bytes) -> None:
         for message in self._decoder.feed(output):
             if isinstance(message, ChordMessage):
-                raw = message.engine == "pcp"
-                label = self._steadier.push(message.label, message.profile) if raw else message.label
-                if label != self._shown[message.engine]:
-                    self._shown[message.engine] = label
-                    self._print(f"{message.time_ms / 1000:.2f}", *(("", label) if raw else (label, "")))
+                heard = self._followers[message.engine].push(message)
+                if isinstance(heard, Heard) and heard.label != self._shown[message.engine]:
+                    self._shown[message.engine] = heard.label
+                    cells = (heard.label if engine == message.engine else "" for engine in self._shown)
+                    self._print(f"{heard.time_s:.2f}", *cells)
 
 
 def show(source: Source, audio: Path, folder: Path) -> None:
