@@ -10,7 +10,7 @@
   "buffer_s": 0.091,
   "offset_threshold": 0.15,
   "offset_harmonics": 4,
-  "on_threshold": 0.5,
-  "off_threshold": 0.3,
+  "on_threshold": 0.4,
+  "off_threshold": 0.4,
   "bank": "violin"
 }

@@ -1,0 +1,12 @@
+# @package _global_
+# The cochlea engine's banks of per-note networks; weights/cochlea.md gives the shipped run.
+defaults:
+  - /data@note_network: notes_poly # for its list of sources
+  - override /model: notes_cochlea
+  - override /data: notes_cochlea
+
+name: notes_cochlea
+trainer:
+  max_steps: 6000
+  val_check_interval: 1000
+  gradient_clip_val: null

@@ -1,0 +1,9 @@
+_target_: sheetgen.notes.cochlea.module.BankModule
+optimizer:
+  _target_: pytorch_optimizer.SOAP
+  _partial_: true
+  lr: 0.01
+  betas: [0.95, 0.99]
+  weight_decay: 0.01
+  precondition_frequency: 40
+  max_precondition_dim: 200

@@ -1,0 +1,1 @@
+"""Training data for the banks of the built-in instruments."""

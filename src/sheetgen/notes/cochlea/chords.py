@@ -1,0 +1,81 @@
+"""The polyphonic mode: the bank's answers, through the on and off thresholds and the limit on voices."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sheetgen.notes.cochlea.bank import BEGINS, OUTPUTS, SOUNDS, Bank
+from sheetgen.notes.cochlea.ear import FRAME_HZ, Frames, Hearing
+from sheetgen.notes.cochlea.features import SUM_WEIGHTS, inputs, moments, summaries
+from sheetgen.notes.cochlea.harmonics import harmonic_sum
+from sheetgen.notes.cochlea.onsets import rise
+from sheetgen.notes.profile import Profile
+from sheetgen.song import Note
+
+MOMENTS_AT_ONCE = 128
+REPEAT_FRAMES = 9  # of two beginnings of a note closer than this, the likelier stands
+SHORTEST_FRAMES = 5
+ATTACK_FRAMES = 7
+
+
+@dataclass(frozen=True)
+class Answers:
+    frames: Frames
+    values: NDArray[np.float16]  # (moments, OUTPUTS, pitches)
+
+
+def consult(bank: Bank, hearing: Hearing, pitches: range) -> Answers:
+    strength = rise(hearing.nerve)
+    frames = moments(strength)
+    values = np.empty((len(frames), OUTPUTS, len(pitches)), np.float16)
+    for first in range(0, len(frames), MOMENTS_AT_ONCE):
+        some = slice(first, first + MOMENTS_AT_ONCE)
+        hidden = bank.hidden(inputs(summaries(hearing, strength, frames[some]), pitches), pitches)
+        values[some] = bank.answers(hidden, pitches).T
+    return Answers(frames, values)
+
+
+def _beginnings(answers: Answers, threshold: float) -> NDArray[np.bool_]:
+    """(moments, pitches)"""
+    begins = answers.values[:, BEGINS]
+    found = begins >= threshold
+    for step in range(1, min(len(begins), 4)):
+        close = (answers.frames[step:] - answers.frames[:-step] < REPEAT_FRAMES)[:, None]
+        later_wins = begins[step:] > begins[:-step]
+        found[:-step] &= ~(close & later_wins)
+        found[step:] &= ~(close & ~later_wins)
+    return found
+
+
+def chord_notes(hearing: Hearing, answers: Answers, profile: Profile) -> tuple[Note, ...]:
+    combs = harmonic_sum(SUM_WEIGHTS, profile.pitches)
+    notes: list[Note] = []
+    sounding: dict[
+        int, tuple[int, float]
+    ] = {}  # by place in the range: its start, and its share of the sound
+
+    def end(place: int, frame: int) -> None:
+        start, share = sounding.pop(place)
+        if frame > start:
+            velocity = hearing.velocity(start, frame, share)
+            notes.append(Note(start / FRAME_HZ, frame / FRAME_HZ, profile.pitches[place], velocity))
+
+    beginnings = _beginnings(answers, profile.on_threshold)
+    for frame, answer, found in zip(answers.frames.tolist(), answers.values, beginnings, strict=True):
+        new = sorted(np.flatnonzero(found).tolist(), key=lambda place: -answer[BEGINS, place])[
+            : profile.voices
+        ]
+        for place, (start, _) in list(sounding.items()):
+            faded = answer[SOUNDS, place] < profile.off_threshold and frame - start >= SHORTEST_FRAMES
+            if faded or place in new:
+                end(place, frame)
+        while len(sounding) + len(new) > profile.voices:
+            end(min(sounding, key=lambda place: answer[SOUNDS, place]), frame)
+        if new:
+            attack = hearing.nerve[frame : frame + ATTACK_FRAMES].mean(axis=0, dtype=np.float32) @ combs
+            whole = float(np.linalg.norm(attack[[*new, *sounding]])) or 1.0
+            sounding |= {place: (frame, float(attack[place]) / whole) for place in new}
+    for place in list(sounding):
+        end(place, len(hearing.level))
+    return tuple(sorted(notes, key=lambda note: (note.start_s, note.midi)))
