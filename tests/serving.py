@@ -18,7 +18,11 @@ from sheetgen.separation.stems import RATE_HZ
 from sheetgen.song import LyricLine, Word
 from sheetgen.web import library, sound
 
-COMMAND = [sys.executable, "-c", "import sys, sheetgen.cli; sys.exit(sheetgen.cli.main())", "serve"]
+# Even with --lan, no test opens a port to the network.
+PROGRAM = """import sys, sheetgen.cli, sheetgen.web.server
+sheetgen.web.server.EVERY_ADDRESS = "127.0.0.1"
+sys.exit(sheetgen.cli.main())"""
+COMMAND = [sys.executable, "-c", PROGRAM, "serve"]
 PATIENCE_S = 120
 STEMS_HZ = {"vocals": 440, "drums": 1500, "bass": 110, "other": 900}
 
@@ -73,14 +77,15 @@ def until(is_so):
 
 
 def environment(home):
-    return os.environ | {"SHEETGEN_HOME": str(home), "PYTHONUTF8": "1"}
+    return os.environ | {"SHEETGEN_HOME": str(home), "PYTHONUTF8": "1", "HF_HUB_OFFLINE": "1"}
 
 
 @contextmanager
-def serving(home, *flags):
+def serving(home, *flags, **variables):
     """Anything that the server says on stderr, but a warning of its own, fails the test."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
-    with subprocess.Popen([*COMMAND, "--port", "0", *flags], env=environment(home), **pipes) as process:
+    command = [*COMMAND, "--port", "0", *flags]
+    with subprocess.Popen(command, env=environment(home) | variables, **pipes) as process:
         try:
             printed = ""
             while "Ctrl-C" not in printed:
@@ -91,7 +96,7 @@ def serving(home, *flags):
                 yield Server(home, url, process, printed, client)
             process.send_signal(signal.SIGINT)
             _, complaints = process.communicate(timeout=PATIENCE_S)
-            assert not re.sub("sheetgen: warning: .*\n", "", complaints)
+            assert not re.sub("sheetgen: warning: .*\n", "", complaints), complaints
         finally:
             process.kill()
 
@@ -108,3 +113,12 @@ def verse_and_chorus(**more):
         for start_s, line in ((0, "Gulls are over water"), (4, "tide is running out"))
     )
     return replace(song, chords=chords, lyrics=lyrics, **more)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def fill_in(page, label, text):
+    page.get_by_label(label, exact=True).and_(page.locator("input")).fill(text)
+    page.keyboard.press("Enter")

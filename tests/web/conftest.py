@@ -2,7 +2,7 @@ import wave
 
 import numpy as np
 import pytest
-from serving import PATIENCE_S, serving
+from serving import PATIENCE_S, serving, verse_and_chorus
 
 from sheetgen.audio.convert import downmix
 from sheetgen.audio.decode import open_recording
@@ -71,3 +71,15 @@ def visit(browser):
     for context in contexts:
         context.close()
     assert not faults
+
+
+@pytest.fixture
+def open_song(server, visit):
+    """A page that shows a new copy of a song, by default `verse_and_chorus`."""
+
+    def run(song=None, stems=False, **options):
+        page = visit(f"{server.url}#/song/{server.stock(song or verse_and_chorus(), stems)}", **options)
+        page.wait_for_selector(".song:not(.loading)")
+        return page
+
+    return run

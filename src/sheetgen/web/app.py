@@ -134,7 +134,7 @@ def _refusal(request: Request, error: Exception) -> Response:
 def make_app(shelf: Shelf, devices: Devices, access: Access) -> ASGIApp:
     @asynccontextmanager
     async def lifespan(_: Starlette) -> AsyncIterator[None]:
-        with running_jobs(shelf.songs):
+        with running_jobs(shelf.songs), devices.passing_on_warnings():
             yield
 
     routes = [

@@ -1,15 +1,17 @@
 """The server's own microphones and boards. Each is opened once, however many browsers watch it."""
 
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 from serial.tools.list_ports import comports
 
 from sheetgen.audio.devices import input_devices
-from sheetgen.errors import SheetgenError
+from sheetgen.errors import SheetgenError, SheetgenWarning
 from sheetgen.live.events import Event
 from sheetgen.live.recorder import Recorder
 from sheetgen.live.sources import Source, from_board, from_microphone
@@ -25,7 +27,8 @@ class Report:
     take: int | None
 
 
-Watcher = Callable[[Report | str | None], None]  # a report; or the end, with what went wrong if anything did
+News = Report | Warning | str | None  # the last two are the end, with what went wrong if anything did
+Watcher = Callable[[News], None]
 
 
 @dataclass
@@ -52,6 +55,26 @@ class Devices:
             # A microphone that is open may be missing from the system's list.
             self._openers = {name: self._openers[name] for name in self._streams} | found
             return list(self._openers)
+
+    @contextmanager
+    def passing_on_warnings(self) -> Iterator[None]:
+        """Of a muted microphone or a silent board: those who watch it may be far from the terminal."""
+        show = warnings.showwarning
+
+        def pass_on(message: Warning | str, *args: Any, **more: Any) -> None:
+            for stream in list(self._streams.values()):
+                if stream.thread is threading.current_thread() and isinstance(message, SheetgenWarning):
+                    self._tell(stream, message)
+            show(message, *args, **more)
+
+        with warnings.catch_warnings():
+            warnings.showwarning = pass_on
+            yield
+
+    def _tell(self, stream: _Stream, news: News) -> None:
+        with self._lock:
+            for watcher in stream.watchers:
+                watcher(news)
 
     @contextmanager
     def watching(self, name: str, watcher: Watcher) -> Iterator[None]:
@@ -84,10 +107,7 @@ class Devices:
                 Recorder(self._takes, source.name, source.version) as recorder,
             ):
                 for event in source.events:
-                    report = Report(event, recorder.add(event), recorder.take)
-                    with self._lock:
-                        for watcher in stream.watchers:
-                            watcher(report)
+                    self._tell(stream, Report(event, recorder.add(event), recorder.take))
         except SheetgenError as error:
             fault = str(error)
         finally:

@@ -2,11 +2,13 @@
 
 The browser sends its microphone as 32-bit floats, or nothing if it watches one of the server's devices.
 It gets a JSON message for each frame: the time, the profile, the take, and any chords that are news.
+Or it gets a warning, or an error and the end.
 """
 
 import asyncio
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Annotated
 
 import numpy as np
@@ -25,7 +27,7 @@ from sheetgen.theory.key import Key
 from sheetgen.theory.notation import NUMBERED
 from sheetgen.web.changes import Message
 from sheetgen.web.chord_data import label_data
-from sheetgen.web.devices import Devices, Report
+from sheetgen.web.devices import Devices, News, Report
 from sheetgen.web.library import Json
 from sheetgen.web.reading import mistake_in, view_of
 from sheetgen.web.shelf import take_id
@@ -80,9 +82,9 @@ def _with_the_past(report: Report, takes: TakeStore, view: View) -> Json:
 
 
 async def _watch(socket: WebSocket, takes: TakeStore, devices: Devices, name: str, view: View) -> None:
-    loop, queue = asyncio.get_running_loop(), asyncio.Queue[Report | str | None]()
+    loop, queue = asyncio.get_running_loop(), asyncio.Queue[News]()
 
-    def hand_over(item: Report | str | None) -> None:
+    def hand_over(item: News) -> None:
         if not isinstance(item, Report) or item.is_news or queue.qsize() < BEHIND_FRAMES:
             loop.call_soon_threadsafe(queue.put_nowait, item)
 
@@ -90,10 +92,13 @@ async def _watch(socket: WebSocket, takes: TakeStore, devices: Devices, name: st
     leaving.add_done_callback(lambda _: queue.put_nowait(None))
     try:
         with devices.watching(name, hand_over):
-            if isinstance(item := await queue.get(), Report):
-                await socket.send_json(await run_in_threadpool(_with_the_past, item, takes, view))
-                while isinstance(item := await queue.get(), Report):
-                    await socket.send_json(await run_in_threadpool(_message, item, view))
+            describe = partial(_with_the_past, takes=takes, view=view)
+            while isinstance(item := await queue.get(), Report | Warning):
+                if isinstance(item, Warning):
+                    await socket.send_json({"warning": str(item)})
+                else:
+                    await socket.send_json(await run_in_threadpool(describe, item))
+                    describe = partial(_message, view=view)
     finally:
         leaving.cancel()
     if item:

@@ -20,6 +20,7 @@ from sheetgen.sheet.view import View
 from sheetgen.song import Song
 from sheetgen.web.changes import Message
 from sheetgen.web.sound import LONGEST_S, Mix, MixedWav
+from sheetgen.web.tones import notes_of
 
 _Level = Annotated[float, Field(ge=0, le=1)]
 _Time = Annotated[float, Field(ge=0, le=2 * LONGEST_S)]
@@ -29,13 +30,17 @@ class _AskedMix(Message):
     levels: Annotated[tuple[_Level, ...], Field(min_length=len(STEMS), max_length=len(STEMS))] | None = None
     loop_s: tuple[_Time, _Time] | None = None
     semitones: Annotated[int, Field(ge=-12, le=12)] = 0
-    click: int | None = None  # any number: the page gives another when the beats change, to get a new file
+    # Any number turns these on. The page gives another when the song changes, to get a new file.
+    click: int | None = None
+    tones: int | None = None
 
 
 def mix_of(query: Mapping[str, str], song: Song) -> Mix:
     given = {name: text.split(",") if "," in text else text for name, text in query.items()}
     asked = _AskedMix.model_validate(given)
-    return Mix(asked.levels, asked.loop_s, asked.semitones, () if asked.click is None else song.beats)
+    clicks = () if asked.click is None else song.beats
+    notes = () if asked.tones is None else tuple(notes_of(song))
+    return Mix(asked.levels, asked.loop_s, asked.semitones, clicks, notes, song.tuning_hz)
 
 
 def sound_response(wav: MixedWav, request: Request) -> Response:

@@ -19,6 +19,8 @@ from sheetgen.web.library import Library
 from sheetgen.web.reading import LARGEST_MESSAGE_MB
 from sheetgen.web.shelf import Shelf
 
+EVERY_ADDRESS = "0.0.0.0"
+
 
 @dataclass(frozen=True)
 class Addresses:
@@ -54,7 +56,7 @@ def serve(
     mimetypes.add_type("text/javascript", ".js")  # Windows may say otherwise, and then no module would load
     songs = Library(home / "library")
     with (
-        _listen("0.0.0.0" if lan else "127.0.0.1", port) as listening,
+        _listen(EVERY_ADDRESS if lan else "127.0.0.1", port) as listening,
         TakeStore(home / "takes.sqlite") as takes,
     ):
         port, certificate = listening.getsockname()[1], home / "lan.pem"

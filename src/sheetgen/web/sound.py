@@ -16,7 +16,8 @@ from sheetgen.audio.decode import Samples
 from sheetgen.errors import SheetgenError
 from sheetgen.files import replacing
 from sheetgen.separation.stems import RATE_HZ, STEMS
-from sheetgen.song import Beat
+from sheetgen.song import Beat, Note
+from sheetgen.web.tones import Frames, add_clicks, add_notes
 
 MIX_FILE = "sound.wav"  # 16-bit stereo at RATE_HZ
 STEMS_FILE = "stems.wav"  # the same, with a pair of channels for each of STEMS
@@ -27,13 +28,7 @@ FRAME_BYTES = 4
 BLOCK_FRAMES = 1 << 16
 LOOPS_FOR_S = 600  # and then the browser starts the file again
 FADE_FRAMES = 128  # at the seam of a loop, against a click
-_CLICK_S = np.arange(RATE_HZ // 25) / RATE_HZ
-_DOWNBEAT, _OTHER_BEAT = (
-    (14_000 * np.sin(2 * np.pi * freq_hz * _CLICK_S) * np.exp(-120 * _CLICK_S))[:, None]
-    for freq_hz in (1760, 1175)
-)
-
-Frames = NDArray[np.float32]  # (frames, 2), full scale being 32768
+UNDER_NOTES = 0.6  # the song's level while its chords are played over it
 
 
 def wav_header(frames: int, rate_hz: int = RATE_HZ, channels: int = 2) -> bytes:
@@ -67,6 +62,8 @@ class Mix:
     loop_s: tuple[float, float] | None = None
     semitones: int = 0  # plays higher and faster, as a tape would; the browser takes the speed out again
     clicks: tuple[Beat, ...] = ()  # a metronome on these
+    notes: tuple[Note, ...] = ()
+    tuning_hz: float = 440.0  # of those
 
 
 def _stored(path: Path, channels: int, first: int, count: int) -> NDArray[np.float32]:
@@ -85,14 +82,6 @@ def _reader(folder: Path, levels: tuple[float, ...] | None) -> Callable[[int, in
     return lambda first, count: _stored(folder / STEMS_FILE, 2 * len(STEMS), first, count) @ weights
 
 
-def _add_clicks(frames: Frames, first: int, beats: tuple[Beat, ...]) -> None:
-    for beat in beats:
-        click = _DOWNBEAT if beat.position == 1 else _OTHER_BEAT
-        if -len(click) < (at := round(beat.time_s * RATE_HZ) - first) < len(frames):
-            heard = click[max(-at, 0) : len(frames) - at]
-            frames[max(at, 0) :][: len(heard)] += heard
-
-
 class MixedWav:
     """A WAV file that is never written: any of its bytes can be worked out from the stored sound."""
 
@@ -101,7 +90,7 @@ class MixedWav:
         if mix.loop_s and not 0 <= start <= end - RATE_HZ // 10 < (duration_s + 60) * RATE_HZ:
             raise SheetgenError("that loop is too short, or outside the song; choose other bars")
         self._read, self._start, self._length = _reader(folder, mix.levels), start, end - start
-        self._looped, self._clicks = bool(mix.loop_s), mix.clicks
+        self._mix = mix
         frames = self._length * (1 + LOOPS_FOR_S * RATE_HZ // self._length if mix.loop_s else 1)
         self._header = wav_header(frames, round(RATE_HZ * 2 ** (mix.semitones / 12)))
         self.size_bytes = HEADER_BYTES + frames * FRAME_BYTES
@@ -117,8 +106,11 @@ class MixedWav:
         frame, skipped_bytes = divmod(offset_bytes, FRAME_BYTES)
         first = frame % self._length
         frames = self._read(self._start + first, min(BLOCK_FRAMES, self._length - first))
-        _add_clicks(frames, self._start + first, self._clicks)
-        if self._looped:
+        if self._mix.notes:
+            frames *= UNDER_NOTES
+            add_notes(frames, self._start + first, self._mix.notes, self._mix.tuning_hz)
+        add_clicks(frames, self._start + first, self._mix.clicks)
+        if self._mix.loop_s:
             places = first + np.arange(len(frames))
             frames *= np.minimum(np.minimum(places, self._length - places) / FADE_FRAMES, 1)[:, None]
         return _pcm(frames)[skipped_bytes:]

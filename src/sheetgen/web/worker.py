@@ -32,11 +32,16 @@ class _Progress:
     def __init__(self, songs: Library, job: Job) -> None:
         self._songs, self._job = songs, job
         self._said, self._said_s = "", 0.0
+        self.duration_s = 0.0  # of the song, once it is known
 
     def __call__(self, doing: str, share: float | None = None) -> None:
-        verb = doing.partition(" ")[0]
-        if verb != self._said or time.monotonic() > self._said_s + REPORT_EVERY_S:
-            self._said, self._said_s = verb, time.monotonic()
+        """The pipeline may end its words with how far it is: "40%", or "1:05" of the song."""
+        if far := re.fullmatch("(.*) ([0-9]+)(?:%|:([0-9]+))", doing):
+            doing, number, seconds = far[1], int(far[2]), far[3]
+            done_s = 60 * number + int(seconds or 0)
+            share = min(done_s / max(self.duration_s, 1) if seconds else number / 100, 1)
+        if doing != self._said or time.monotonic() > self._said_s + REPORT_EVERY_S:
+            self._said, self._said_s = doing, time.monotonic()
             with self._songs.writing() as tables:
                 jobs.report(tables, self._job, doing, share)
 
@@ -46,6 +51,7 @@ class _Progress:
             self(doing, min(done_s / whole_s, 1) if whole_s else None)
             done_s += block.shape[1] / recording.rate_hz
             yield block
+        self.duration_s = done_s
 
 
 def _stereo(blocks: Iterable[Samples], channels: int) -> Iterable[Samples]:
@@ -72,7 +78,7 @@ def _transcribed(folder: Path, job: Job, say: _Progress) -> Song:
     except SheetgenError as error:
         if job.lyrics is None and "lyrics" not in job.settings:
             raise
-        song = _heard(upload, job.settings | {"lyrics": None, "language": None}, None, say)
+        song = _heard(upload, job.settings | {"lyrics": "none"}, None, say)
         warnings.warn(f"the lyrics were left out: {_for_the_page(error)}", SheetgenWarning, stacklevel=1)
     return replace(song, title=title)
 
@@ -105,8 +111,9 @@ def _result(songs: Library, job: Job) -> Song | None:
         _make_stems(folder, say)
         return None
     with songs.reading() as tables:
-        overrides = library.current(tables, job.song_id).overrides
-    return _heard(folder / sound.MIX_FILE, overrides | job.settings, job.lyrics, say)
+        now = library.current(tables, job.song_id)
+    say.duration_s = now.song.duration_s
+    return _heard(folder / sound.MIX_FILE, now.overrides | job.settings, job.lyrics, say)
 
 
 def _for_the_page(message: object) -> str:

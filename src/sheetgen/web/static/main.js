@@ -18,7 +18,10 @@ function show() {
 }
 
 addEventListener("hashchange", show);
-addEventListener("unhandledrejection", (event) => toast(event.reason.message));
+addEventListener("unhandledrejection", (event) => {
+  toast(event.reason.message);
+  if ("status" in event.reason) event.preventDefault(); // the server's refusal, and no fault of the page
+});
 // Otherwise a file that is dropped beside its target takes the page's place.
 for (const name of ["dragover", "drop"]) {
   addEventListener(name, (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());

@@ -40,7 +40,7 @@ function soFar() {
 
 export function liveScreen(signal) {
   const [heard, sheet] = [stage(), soFar()];
-  const source = h("select", { "aria-label": "Listen to", onchange: () => remember("device", source.value) }, h("option", { value: "" }, "This device’s microphone"));
+  const source = h("select", { "aria-label": "Listen to", onchange: () => remember("device", source.value) }, h("option", { value: "" }, "This microphone"));
   const [elapsed, problem] = [h("span.figures.faint"), h("p.problem", { role: "alert" })];
   const open = h("a.button", { hidden: true }, "Open the take");
   const toggle = h("button.button.primary", { onclick: () => (listening ? listening.abort() : start()) });
@@ -55,7 +55,9 @@ export function liveScreen(signal) {
     keepAwake(Boolean(listening));
   }
 
-  function onMessage({ time_s, profile, news, take }) {
+  function onMessage({ time_s, profile, news, take, warning }) {
+    if (warning) return fill(problem, sentence(warning));
+    if (news.length) fill(problem);
     if (take) open.href = `#/song/${take}`;
     if (profile) heard.setProfile(profile);
     if (elapsed.textContent !== clock(time_s)) elapsed.textContent = clock(time_s);

@@ -61,7 +61,7 @@ export async function chordEditor(session) {
     const to_s = Math.max(beatBeside(song.beats_s, first.start_s, by), 0);
     await session.change({ kind: "move", from_s: first.start_s, to_s });
     const moved = session.cells[indexAt(session.cells, to_s)];
-    if (moved) selectChord(session, moved, was);
+    if (moved && session.selection?.chord === selection) selectChord(session, moved, was);
   }
 
   const now = choices[0];

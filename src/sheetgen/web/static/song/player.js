@@ -16,7 +16,7 @@ const SPEED_RANGE = [0.4, 1.5];
 export class Player extends EventTarget {
   element = h("audio", { preload: "auto" });
   speed = 1;
-  mix = { levels: null, loopS: null, semitones: 0, click: null };
+  mix = { levels: null, loopS: null, semitones: 0, click: null, tones: null };
   #path;
   #resumeS = 0; // where to go on from, while a file loads; then null
   #timer;
@@ -88,8 +88,8 @@ export class Player extends EventTarget {
   remix(changes) {
     const [audio, timeS, wasPlaying] = [this.element, this.timeS, this.playing];
     this.mix = { ...this.mix, ...changes };
-    const { levels, loopS, semitones, click } = this.mix;
-    const address = api.url(this.#path, { levels: levels?.join(), loop_s: loopS?.join(), semitones, click });
+    const { levels, loopS, semitones, click, tones } = this.mix;
+    const address = api.url(this.#path, { levels: levels?.join(), loop_s: loopS?.join(), semitones, click, tones });
     if (address === audio.getAttribute("src") && !audio.error) return;
     this.#resumeS = this.#isInLoop(timeS) ? timeS : loopS[0];
     audio.src = address;

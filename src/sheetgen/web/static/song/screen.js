@@ -12,7 +12,7 @@ import { mixer } from "./stems_panel.js";
 import { transport } from "./transport.js";
 
 const JOB_NAMES = { stems: "Stems", rhythm: "New bars", lyrics: "Lyrics" };
-const HINT = "Tap a bar to jump there. While paused, tap a chord, a word or a section’s name to correct it.";
+const HINT = "Tap a bar to jump there. While paused, tap a chord, a word or a section’s name to correct it. A “?” marks a chord that sheetgen is unsure of.";
 
 function heading(session) {
   const element = h("header.top", null, backLink());

@@ -36,6 +36,7 @@ export class Session extends EventTarget {
   bars = [];
   cells = [];
   clicking = false;
+  sounding = null; // whether the chords are played too; a take has nothing else to hear
   selection = null; // {chord: {...}}, {word: index} or {section: block}
   #queue = Promise.resolve();
   #isWatching = false;
@@ -65,6 +66,7 @@ export class Session extends EventTarget {
 
   #show(song) {
     this.song = song;
+    this.sounding ??= !song.has_sound;
     this.bars = song.blocks.flatMap((block) => block.rows.flat());
     this.cells = this.bars.flatMap((bar) => bar.cells);
     this.remix();
@@ -72,10 +74,14 @@ export class Session extends EventTarget {
     this.#watchJobs();
   }
 
-  /** The click's number changes with the beats, so that new ones are heard at once. */
+  /** The numbers of click and tones change with the song, so that a correction is heard at once. */
   remix() {
     const beats = Math.round(1000 * this.bars.reduce((sum, bar) => sum + bar.start_s, this.song.beats_s.length));
-    this.player.remix({ semitones: this.view.retune ? this.view.transpose : 0, click: this.clicking ? beats : null });
+    this.player.remix({
+      semitones: this.view.retune ? this.view.transpose : 0,
+      click: this.clicking ? beats : null,
+      tones: this.sounding ? this.song.revision : null,
+    });
   }
 
   load() {

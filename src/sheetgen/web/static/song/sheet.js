@@ -57,6 +57,7 @@ export function drawSheet(session) {
     const sung = (index) => [!song.words[index].joined && " ", word(index, song.words[index].text)];
     const element = h(".bar", { class: one.pickup && "pickup", "--letters": letters(one), onclick: jumping(one.start_s) },
       one.note && h("span.note", null, one.note),
+      !song.beats_s.length && h("span.when.figures", null, clock(one.start_s)),
       h(".slots", null, one.cells.map(slot)),
       one.words.length > 0 && h("p.words", { dir: "auto" }, one.words.map(sung)));
     return tracked("bars", one, element);

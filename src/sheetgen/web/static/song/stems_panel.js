@@ -1,4 +1,4 @@
-// The mixer: a level, mute and solo for each stem, and a metronome.
+// The mixer: a level, mute and solo for each stem, a metronome, and the chords as tones.
 
 import { button, checkbox } from "../controls.js";
 import { h, sentence } from "../dom.js";
@@ -30,12 +30,19 @@ export function mixer(session) {
       switchOf("mute"), switchOf("solo"));
   }
 
-  function setClick({ target }) {
-    session.clicking = target.checked;
-    session.remix();
+  function overlay(label, name) {
+    const onchange = ({ target }) => {
+      session[name] = target.checked;
+      session.remix();
+    };
+    return checkbox(label, session[name], { onchange });
   }
 
-  const draw = () => [stems(), session.song.beats_s.length > 0 && checkbox("Click on every beat", session.clicking, { onchange: setClick })];
+  const draw = () => [
+    stems(),
+    session.song.beats_s.length > 0 && overlay("Click on every beat", "clicking"),
+    overlay(session.song.is_score ? "Play the notes" : "Play the chords, to check them by ear", "sounding"),
+  ];
 
   function stems() {
     const { song } = session;
