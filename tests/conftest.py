@@ -14,6 +14,12 @@ def _absent(reason):
 
 
 @pytest.fixture(scope="session")
+def absent():
+    """absent(reason) skips the test."""
+    return _absent
+
+
+@pytest.fixture(scope="session")
 def repo():
     return REPO
 

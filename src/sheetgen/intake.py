@@ -1,16 +1,21 @@
 """The pipeline's first stage: one pass over the file, giving the mono sound that the analysers hear."""
 
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
+from itertools import tee, zip_longest
 from pathlib import Path
 
 import numpy as np
 
 from sheetgen.audio.convert import Downmixer, downmix, resample
-from sheetgen.audio.decode import Recording, Samples, open_recording
+from sheetgen.audio.decode import Recording, Samples
 from sheetgen.chords.chroma import RATE_HZ
+from sheetgen.lyrics.voice import RATE_HZ as SINGING_HZ
+
+LONGEST_SINGING_S = 20 * 60
 
 Progress = Callable[[str], None]
 
@@ -19,6 +24,7 @@ Progress = Callable[[str], None]
 class Sound:
     mixture: Samples  # mono at RATE_HZ
     music: Samples  # what the chords are read from: the mixture, or the mixture without its vocals
+    singing: Samples | None  # (2, samples) at SINGING_HZ: vocals and mixture; None if unasked or too long
     title: str
     artist: str
     models: dict[str, str]
@@ -32,45 +38,56 @@ def _counted(recording: Recording, verb: str, say: Progress) -> Iterator[Samples
         yield block
 
 
-def _separated(recording: Recording, stems_dir: Path | None, say: Progress) -> tuple[Samples, str]:
-    """(2, samples): the mixture, and the mixture without its vocals. Then the separator's version."""
+def _separated(
+    recording: Recording, stems_dir: Path | None, singing: bool, say: Progress
+) -> tuple[Samples, Samples | None, str]:
+    """(2, samples): the mixture, and the mixture without its vocals. The singing. The separator's version."""
     from sheetgen.separation.folder import writing_stems
     from sheetgen.separation.separator import load_separator
     from sheetgen.separation.stream import separate
 
-    separator, downmixer = load_separator(), Downmixer()
+    separator, downmixer, rate_hz = load_separator(), Downmixer(), recording.rate_hz
     with ExitStack() as stack:
-        write = (
-            stack.enter_context(writing_stems(stems_dir, recording.rate_hz, recording.path))
-            if stems_dir
-            else None
-        )
+        write = stack.enter_context(writing_stems(stems_dir, rate_hz, recording.path)) if stems_dir else None
 
         def pairs() -> Iterator[Samples]:
-            for stems in separate(_counted(recording, "separating", say), recording.rate_hz, separator):
+            for stems in separate(_counted(recording, "separating", say), rate_hz, separator):
                 if write:
                     write(stems)
                 whole = np.sum(list(stems.values()), axis=0)
-                yield np.einsum("c,kcs->ks", downmixer.weights(whole), [whole, whole - stems["vocals"]])
+                yield np.einsum("c,kcs->ks", downmixer.weights(whole), [stems["vocals"], whole])
 
-        return np.concatenate(
-            list(resample(pairs(), recording.rate_hz, RATE_HZ)), axis=1
-        ), separator.model.version
+        ours, theirs = tee(pairs()) if singing else (pairs(), iter(()))
+        heard, sung, length = [], [], 0
+        for low, high in zip_longest(resample(ours, rate_hz, RATE_HZ), resample(theirs, rate_hz, SINGING_HZ)):
+            if low is not None:
+                heard.append(np.stack([low[1], low[1] - low[0]]))
+            if high is not None:
+                length += high.shape[1]
+                sung = [*sung, high] if length <= LONGEST_SINGING_S * SINGING_HZ else []
+    voice = np.concatenate(sung, axis=1) if sung else None
+    return np.concatenate(heard, axis=1), voice, separator.model.version
 
 
-def read_sound(path: Path, without_vocals: bool, stems_dir: Path | None, say: Progress) -> Sound:
-    models = {}
-    with open_recording(path) as recording:
-        if without_vocals or stems_dir:
-            (mixture, music), models["separation"] = _separated(recording, stems_dir, say)
-        else:
-            blocks = downmix(_counted(recording, "reading", say))
-            mixture = music = np.concatenate(list(resample(blocks, recording.rate_hz, RATE_HZ)))
-    name = os.fsencode(path.stem).decode("utf-8", "replace")  # a file's name need not be valid Unicode
-    title = recording.tags.get("title", "").strip() or name
-    artist = (recording.tags.get("artist") or recording.tags.get("album_artist", "")).strip()
-    return (
-        Sound(mixture, music, title, artist, models)
-        if without_vocals
-        else Sound(mixture, mixture, title, artist, {})
+def tagged_lyrics(recording: Recording) -> str:
+    """ID3 names the tag after its language, as in "lyrics-eng"."""
+    named = (text for key, text in recording.tags.items() if re.match(r"(wm/|unsynced ?)?lyrics(-|$)", key))
+    return max(named, key=len, default="")
+
+
+def read_sound(
+    recording: Recording, say: Progress, *, without_vocals: bool, stems_dir: Path | None, singing: bool
+) -> Sound:
+    models, voice = {}, None
+    if without_vocals or stems_dir or singing:
+        (mixture, music), voice, version = _separated(recording, stems_dir, singing, say)
+        models = {"separation": version} if without_vocals or singing else {}
+    else:
+        blocks = downmix(_counted(recording, "reading", say))
+        mixture = music = np.concatenate(list(resample(blocks, recording.rate_hz, RATE_HZ)))
+    # A file's name need not be valid Unicode.
+    title = recording.tags.get("title", "").strip() or os.fsencode(recording.path.stem).decode(
+        "utf-8", "replace"
     )
+    artist = (recording.tags.get("artist") or recording.tags.get("album_artist", "")).strip()
+    return Sound(mixture, music if without_vocals else mixture, voice, title, artist, models)

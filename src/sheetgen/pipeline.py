@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from sheetgen.audio.convert import resample
-from sheetgen.audio.decode import Samples
+from sheetgen.audio.decode import Samples, open_recording
 from sheetgen.chords import baseline, hmm, lstm, pcp
 from sheetgen.chords.chroma import RATE_HZ
 from sheetgen.chords.evidence import Evidence, Times
@@ -19,11 +19,14 @@ from sheetgen.chords.keys import find_keys
 from sheetgen.errors import SheetgenError
 from sheetgen.form.likeness import Array, texture
 from sheetgen.form.sections import Form, bar_lines, beat_edges_s, find_form
-from sheetgen.intake import Progress, read_sound
+from sheetgen.intake import Progress, Sound, read_sound, tagged_lyrics
+from sheetgen.lyrics.find import Settings
 from sheetgen.rhythm import activations
 from sheetgen.rhythm.decode import Rhythm, find_rhythm
 from sheetgen.rhythm.overrides import check_overrides
+from sheetgen.runtime import Model
 from sheetgen.sheet.harmony import respell, timed_chords
+from sheetgen.singing import wish_for, with_singing
 from sheetgen.song import KeySpan, Song
 from sheetgen.theory.chord import NO_CHORD
 from sheetgen.theory.key import guess_key
@@ -32,6 +35,7 @@ ENGINES = ("lstm", "pcp")
 SHORTEST_S = 0.01
 
 Location = str | os.PathLike[str]
+Overrides = tuple[float | None, str | None, float | None]  # tempo, metre and downbeat
 
 
 def transcribe(
@@ -46,15 +50,24 @@ def transcribe(
     tempo_bpm: float | None = None,
     meter: str | None = None,
     downbeat_s: float | None = None,
+    lyrics: Location | None = None,
+    language: str | None = None,
+    align_model: str | None = None,
+    speech_model: str | None = None,
+    melody: bool = False,
     progress: Progress | None = None,
 ) -> Song:
-    """Find a recording's chords, key, bars and sections.
+    """Find a recording's chords, key, bars and sections, and its lyrics and melody.
 
     engine: "lstm", or "pcp" for the template baseline, whose `matcher` is "weighted", "nearest" or "exact".
     model: an ONNX file from `train.py experiment=chord_lstm`, in place of the shipped one.
     separate: read the chords from the song without its vocals. `stems_dir` saves the four stems.
     beats: False leaves out bars and sections, and lets chords change at any time.
     tempo_bpm, meter, downbeat_s: overrule what is heard.
+    lyrics: a text or .lrc file; "auto" to recognise them; "none". By default, those in the recording's tags.
+    language: of the lyrics, such as "es". By default it is guessed.
+    align_model, speech_model: a CTC model and a Whisper model, each a Hugging Face name or a folder.
+    melody: write down the sung notes too.
     progress: is called with a few words on what is being done.
 
     Bad input raises SheetgenError. A cut-off file gives what is there, with a SheetgenWarning.
@@ -62,12 +75,25 @@ def transcribe(
     check_settings(engine, matcher, model, beats, (tempo_bpm, meter, downbeat_s))
     say = progress or (lambda _: None)
     network = lstm.load_chord_model(Path(model) if model else None) if engine == "lstm" else None
-    sound = read_sound(Path(path), separate, Path(stems_dir) if stems_dir else None, say)
-    mixture, music = sound.mixture, sound.music
-    duration_s = len(mixture) / RATE_HZ
-    if duration_s < SHORTEST_S:
+    with open_recording(Path(path)) as recording:
+        wish = wish_for(
+            lyrics, tagged_lyrics(recording), Settings(language, align_model, speech_model), melody
+        )
+        stems = Path(stems_dir) if stems_dir else None
+        sound = read_sound(recording, say, without_vocals=separate, stems_dir=stems, singing=wish is not None)
+    if len(sound.mixture) < SHORTEST_S * RATE_HZ:
         raise SheetgenError(f"{path}: holds next to no sound; give a longer recording")
     say("listening")
+    song = _played(sound, network, matcher, beats, (tempo_bpm, meter, downbeat_s))
+    return with_singing(song, sound, wish, say) if wish else song
+
+
+def _played(
+    sound: Sound, network: Model | None, matcher: str | None, beats: bool, overrides: Overrides
+) -> Song:
+    """Chords, keys, bars and sections."""
+    mixture, music = sound.mixture, sound.music
+    duration_s, (tempo_bpm, meter, downbeat_s) = len(mixture) / RATE_HZ, overrides
     with ThreadPoolExecutor(1) as other_core:
         pulse = other_core.submit(activations.listen, mixture) if beats else None
         evidence = lstm.listen(music, network) if network else None
@@ -97,7 +123,7 @@ def check_settings(
     matcher: str | None,
     model: Location | None,
     beats: bool,
-    overrides: tuple[float | None, str | None, float | None],
+    overrides: Overrides,
 ) -> None:
     """Refuse what no recording could make right."""
     if engine not in ENGINES:

@@ -5,7 +5,7 @@ import unicodedata
 from itertools import pairwise
 
 _VOWELS = "aeiouyæøœıαεηιουωаеиоуыэюяіє"
-_ONSETS = re.compile(r"(sch|ch|sh|th|ph|wh|qu|gu|gn|[bcfgkp][lr]|[dtv]r|.)$")
+_ONSETS = re.compile(r"(sch|ch|sh|th|ph|wh|qu|gu|gn|[bcfgkp][lr]|[dtv]r|(?<=.)[dtz]l|.)$")
 # In English and French these endings are seldom sung; a syllable too few only moves a chord by one.
 _MUTE_END = re.compile(r"((?<![^aeiouy]l)e|(?<![scxzgh])es|(?<![td])ed)$")
 
@@ -24,8 +24,10 @@ def is_unspaced(character: str) -> bool:
 def syllables(text: str, count: int | None = None) -> list[str]:
     """The word in pieces that join to `text`. Given `count`, a doubtful last syllable is made to fit it."""
     plain = "".join(c if c in "éèêë" else _plain(c) for c in text)
+    plain = re.sub("(?<=[aeiou])y(?=[aiou]|e[^sd])", "j", plain)  # a consonant, as in "beyond"
     nuclei = [match.span() for match in re.finditer(rf"[{_VOWELS}éèêë\u0300-\u036f]+|[\u1100-\u1112]", plain)]
-    letters = re.sub(r"[\W\d]+$", "", plain)
+    letters = re.sub(r"(['’](d|s|ll|ve|re))?[\W\d]*$", "", plain)
+    nuclei = [span for span in nuclei if span[0] < len(letters)] or nuclei
     mute = _MUTE_END.search(letters)
     if mute and len(nuclei) > 1 and nuclei[-1][0] == mute.start() and count != len(nuclei):
         nuclei.pop()

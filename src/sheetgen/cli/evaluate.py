@@ -9,6 +9,7 @@ TASKS: dict[str, str] = {
     "chords": "chords, key and sections, by mir_eval",
     "live": "the live engines: accuracy, delay and flicker",
     "beats": "score beats and downbeats on labelled recordings",
+    "lyrics": "score word times, or recognised words, on timed songs",
     "notes": "score an instrument's notes, or a song's melody, by mir_eval",
     "separation": "score the separator on songs with true stems",
 }

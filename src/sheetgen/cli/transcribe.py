@@ -45,6 +45,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--tempo", type=float, metavar="BPM", help="overrule the tempo")
     add("--meter", metavar="4/4|3/4|6/8", help="overrule the metre")
     add("--downbeat", type=float, metavar="SECONDS", help="a time at which a bar begins")
+    add = parser.add_argument_group("what is sung").add_argument
+    add(
+        "--lyrics",
+        metavar="FILE|auto|none",
+        help="a text or .lrc file; auto writes them down by ear (default: those in the recording's tags)",
+    )
+    add("--language", metavar="CODE", help="of the lyrics, such as es (default: guessed)")
+    add("--align-model", metavar="NAME", help="a CTC speech model that times the words, or none")
+    add("--speech-model", metavar="NAME", help="a Whisper model for --lyrics auto")
+    add("--melody", action="store_true", help="write down the sung notes, for a lead sheet")
     add_view_arguments(parser)
 
 
@@ -52,6 +62,9 @@ def _outputs(args: argparse.Namespace, names: list[str]) -> list[list[Path]]:
     """The files to write for each recording, checked before any work is done."""
     if args.output and len(names) > 1:
         raise SheetgenError("-o takes one recording; for several, use --out-dir DIR --format LIST")
+    words = [Path(args.lyrics)] if args.lyrics not in (None, "auto", "none") else []
+    if words and len(names) > 1:
+        raise SheetgenError("a lyrics file goes with one recording; for several, use tags or --lyrics auto")
     if args.format is not None and args.out_dir is None:
         raise SheetgenError("--format goes with --out-dir; add --out-dir DIR, or name a file with -o")
     formats = [word.strip().lstrip(".").lower() for word in (args.format or "txt").split(",") if word.strip()]
@@ -61,7 +74,7 @@ def _outputs(args: argparse.Namespace, names: list[str]) -> list[list[Path]]:
     outputs = [
         args.output + [args.out_dir / f"{name}.{word}" for word in formats if args.out_dir] for name in names
     ]
-    inputs = {path.resolve() for path in args.recordings}
+    inputs = {path.resolve() for path in args.recordings + words}
     for path in (path for paths in outputs for path in paths):
         format_of(path)
         if path.resolve() in inputs:
@@ -69,9 +82,12 @@ def _outputs(args: argparse.Namespace, names: list[str]) -> list[list[Path]]:
     return outputs
 
 
-def _transcribe(args: argparse.Namespace, path: Path, stems_dir: Path | None, place: str) -> Song:
+def _transcribe(
+    args: argparse.Namespace, path: Path, stems_dir: Path | None, files: list[Path], place: str
+) -> Song:
     from sheetgen.pipeline import transcribe
 
+    wordless = files and all(format_of(file) == "lab" for file in files)
     try:
         return transcribe(
             path,
@@ -84,6 +100,11 @@ def _transcribe(args: argparse.Namespace, path: Path, stems_dir: Path | None, pl
             tempo_bpm=args.tempo,
             meter=args.meter,
             downbeat_s=args.downbeat,
+            lyrics="none" if wordless and args.lyrics is None else args.lyrics,
+            language=args.language,
+            align_model=args.align_model,
+            speech_model=args.speech_model,
+            melody=args.melody,
             progress=lambda doing: progress(f"{place}{doing}  {path.name}"),
         )
     finally:
@@ -103,7 +124,9 @@ def run(args: argparse.Namespace) -> int:
     for number, (path, name, files) in enumerate(zip(args.recordings, names, outputs, strict=True), 1):
         try:
             stems_dir = args.stems / name if args.stems and batch else args.stems
-            song = retitled(_transcribe(args, path, stems_dir, f"{number}/{len(names)} " * batch), args)
+            song = retitled(
+                _transcribe(args, path, stems_dir, files, f"{number}/{len(names)} " * batch), args
+            )
             for file in files:
                 save(song, file, view)
             if not files:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,14 +14,18 @@ from rapidfuzz.distance import Levenshtein
 from sheetgen.audio.convert import load_mono
 from sheetgen.data.lyrics import jamendo, ultrastar
 from sheetgen.errors import SheetgenError
-from sheetgen.lyrics import hub
-from sheetgen.lyrics.sounds import spoken
+from sheetgen.evaluation.markdown import markdown_table
+from sheetgen.lyrics import hub, recognise
+from sheetgen.lyrics.sounds import guess_language, spoken
 from sheetgen.lyrics.voice import RATE_HZ
+from sheetgen.pipeline import transcribe
 from sheetgen.song import LyricLine
 
 WORD_S, LINE_S = 0.3, 1.0
 # The aligner's settings were chosen on these performers' songs.
 TUNING = ("Confession", "Seculaire", "Fantasma", "te_amo", "Pornophonique", "Steven_Dunston")
+
+Scores = dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -87,4 +92,42 @@ def plain_whisper(audio: Path, name: str) -> str:
     )
     task = {"task": "transcribe"} if getattr(model.generation_config, "is_multilingual", False) else {}
     tokens = model.generate(**heard, return_timestamps=True, **task)
-    return re.sub(r"\[.*?\]|\(.*?\)|\*.*?\*", " ", processor.batch_decode(tokens, skip_special_tokens=True)[0])
+    return re.sub(
+        r"\[.*?\]|\(.*?\)|\*.*?\*", " ", processor.batch_decode(tokens, skip_special_tokens=True)[0]
+    )
+
+
+def timing_scores(song: TimedSong, align_model: str | None) -> Scores:
+    with TemporaryDirectory() as folder:
+        written = Path(folder, "lyrics.txt")
+        written.write_text(song.text, "utf-8")
+        found = transcribe(song.audio, beats=False, lyrics=written, align_model=align_model)
+    words_s, lines_s = start_errors(song.lines, found.lyrics)
+    return {
+        f"words within {WORD_S:g} s": float(np.mean(words_s <= WORD_S)),
+        "median error, s": float(np.median(words_s)),
+        f"lines within {LINE_S:g} s": float(np.mean(lines_s <= LINE_S)),
+    }
+
+
+def recognition_scores(song: TimedSong, align_model: str | None, speech_model: str | None) -> Scores:
+    """Neither side is told the language."""
+    plain = plain_whisper(song.audio, speech_model or recognise.DEFAULT_MODEL)
+    found = transcribe(
+        song.audio, beats=False, lyrics="auto", align_model=align_model, speech_model=speech_model
+    )
+    truth, ours = (" ".join(line.text for line in lines) for lines in (song.lines, found.lyrics))
+    language = guess_language(truth.split())
+    return {
+        "word error rate": word_error_rate(truth, ours, language),
+        "plainly, on the mixture": word_error_rate(truth, plain, language),
+    }
+
+
+def table(rows: dict[str, Scores]) -> str:
+    columns = list(next(iter(rows.values())))
+    mean = {column: float(np.mean([row[column] for row in rows.values()])) for column in columns}
+    cells = [
+        [name, *(f"{row[column]:.3f}" for column in columns)] for name, row in (rows | {"mean": mean}).items()
+    ]
+    return markdown_table([["song", *columns], *cells])

@@ -17,6 +17,14 @@ def has_extra() -> bool:
     return all(find_spec(name) for name in ("torch", "transformers"))
 
 
+def language_code(name: str) -> str | None:
+    """Of "es", "es-MX" or "Spanish". Needs the extra."""
+    from transformers.models.whisper.tokenization_whisper import LANGUAGES, TO_LANGUAGE_CODE
+
+    plain = name.strip().lower().replace("_", "-").partition("-")[0]
+    return plain if plain in LANGUAGES else TO_LANGUAGE_CODE.get(plain)
+
+
 def _quieten() -> None:
     from huggingface_hub.utils import logging as hub_logging
     from transformers.utils import logging

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sheetgen.lyrics import hub
-from sheetgen.lyrics.voice import FRAME_HZ, RATE_HZ, Floats, Voice
+from sheetgen.lyrics.voice import RATE_HZ, Floats, Voice
 
 DEFAULT_MODEL = "facebook/wav2vec2-base-960h"
 PASSAGE_S = 12.0
@@ -38,7 +38,7 @@ class Listener:
         chances = np.zeros((voice.frames, len(self._ids)), np.float32)
         chances[:, BLANK] = 1
         for start, end in voice.passages(PASSAGE_S, PAUSE_S, FAINT_DB):
-            done(start / FRAME_HZ)
+            done(start / voice.frames)
             heard = self._features(voice.heard((start, end)), sampling_rate=RATE_HZ, return_tensors="pt")
             with torch.inference_mode():
                 found = self._model(**heard).logits[0].softmax(-1)[:, self._ids].numpy()

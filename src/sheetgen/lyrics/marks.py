@@ -4,7 +4,10 @@ import re
 from dataclasses import dataclass
 
 MOST_REPEATS = 16
-_CHORUS = r"chorus|refrain|refr[aã]o|refrein|refräng|refren|estribillo|coro|ritornello|hook|припев|副歌|サビ|후렴|פזמון"
+_CHORUS = (
+    r"chorus|refrain|refr[aã]o|refrein|refräng|refren|estribillo|coro|ritornello|hook"
+    r"|припев|副歌|サビ|후렴|פזמון"
+)
 _WORDLESS = r"instrumental|interlude|interludio|zwischenspiel|solo|break|проигрыш|间奏|間奏"
 _EITHER = r"intro|introduction|outro|ending|coda|вступление|前奏"
 _SUNG = (
@@ -88,6 +91,6 @@ def heading_of(text: str) -> Heading | None:
 
 
 def _titled(name: str) -> str:
-    if not (name.isupper() or name.islower()) or not name[-1].isascii() and len(name) < 4:
+    if not (name.isupper() or name.islower()) or (not name[-1].isascii() and len(name) < 4):
         return name
     return re.sub(r"\b[ivx]+$", lambda numeral: numeral[0].upper(), name.capitalize())

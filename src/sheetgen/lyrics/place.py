@@ -10,11 +10,11 @@ from sheetgen.lyrics.voice import FRAME_HZ, SUNG_DB, Voice, smoothed
 from sheetgen.lyrics.words import spread, weight
 
 # Costs, chosen on the tuning songs.
-PEAK_SHARE = 0.6  # of the clock that syllable-like peaks drive; sung time drives the rest
-MISFIT = 1.0  # for a line's length against its syllables
-BREATH = 2.0  # gained by starting after a breath
-PAUSE = 1.5  # for each second of pause within a line
-UNWRITTEN = 0.5  # for each syllable's worth of singing that gets no line
+PEAK_SHARE = 0.3  # of the clock that syllable-like peaks drive; sung time drives the rest
+MISFIT = 2.0  # for a line's length against its syllables
+BREATH = 1.0  # gained by starting after a breath
+PAUSE = 4.2  # for each second of pause within a line
+UNWRITTEN = 0.175  # for each syllable's worth of singing that gets no line
 MOST_CUTS_IN_LINE = 80
 
 

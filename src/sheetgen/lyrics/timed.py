@@ -39,7 +39,9 @@ def _stamped_tokens(text: str, shift_s: float) -> tuple[tuple[Token, ...], float
 def read_timed(text: str) -> Script:
     offset = re.search(r"^\s*\[offset: *([-+]?\d{1,7}) *\]", text, re.I | re.M)
     shift_s = -int(offset[1]) / 1000 if offset else 0.0
-    entries: list[tuple[float, str, str, float]] = []  # time, heading, words, the time of the row's first stamp
+    entries: list[
+        tuple[float, str, str, float]
+    ] = []  # time, heading, words, the time of the row's first stamp
     heading = ""
     for row in text.split("\n"):
         stamped = _ROW.match(row)

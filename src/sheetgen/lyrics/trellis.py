@@ -48,7 +48,10 @@ def best_path(
     best, rests = np.full(states, NEVER), np.full(targets.max() + 1, NEVER)
     rests[0] = 0
     stepped, jumped = np.zeros((2, frames, (states + 7) // 8), np.uint8)
-    rested, finished = np.empty((frames + 1, len(rests)), np.float32), np.empty((frames + 1, len(chains)), np.float32)
+    rested, finished = (
+        np.empty((frames + 1, len(rests)), np.float32),
+        np.empty((frames + 1, len(chains)), np.float32),
+    )
     moved, leapt = np.zeros((2, states), bool)
     for frame, row in enumerate(scores):
         rested[frame], finished[frame] = rests, best[ends]

@@ -31,6 +31,12 @@ _CODE_PAGES = [
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\x1a")) | {0xA0: " ", 0x202F: " "}
 
 
+def plain_text(text: str) -> str:
+    """With one kind of line ending, and without what cannot be seen."""
+    text = re.sub(r"\r+\n|[\r\x85\u2028\u2029]", "\n", text).translate(_INVISIBLE)
+    return ESCAPE_SEQUENCE.sub("", text.replace("\0", ""))
+
+
 def read_text(path: Path, expected: str = "chords") -> str:
     try:
         with path.open("rb") as file:
@@ -39,10 +45,10 @@ def read_text(path: Path, expected: str = "chords") -> str:
         raise SheetgenError(f"cannot read it ({error.strerror or error}); check the name") from error
     if len(content) > LARGEST_BYTES:
         raise SheetgenError(f"too large for a song's {expected}; check the name")
-    text = re.sub(r"\r+\n|[\r\x85\u2028\u2029]", "\n", _decode(content)).translate(_INVISIBLE).rstrip("\0")
-    if text.count("\0") > FEW_BYTES or text.startswith("{\\rtf"):
+    decoded = _decode(content)
+    text = plain_text(decoded)
+    if decoded.rstrip("\0").count("\0") > FEW_BYTES or text.startswith("{\\rtf"):
         raise SheetgenError("not a plain text file; save it as plain text in UTF-8")
-    text = ESCAPE_SEQUENCE.sub("", text.replace("\0", ""))
     if not text.strip():
         raise SheetgenError(f"the file is empty; expected {expected}")
     return text
