@@ -1,4 +1,4 @@
-"""The `int8` target: a model of about a quarter the size, for ONNX Runtime on any processor."""
+"""The `int8` target: a model of about a third the size, for ONNX Runtime on any processor."""
 
 import logging
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ import onnx
 from onnx import helper, numpy_helper
 from onnxruntime.quantization import quantize_dynamic
 
+from sheetgen.errors import SheetgenError
 from sheetgen.runtime import load_model
 from sheetgen.targets.check import compare
 from sheetgen.targets.graph import float_graph
@@ -20,15 +21,27 @@ INTEGER_OPERATORS = {"MatMulInteger", "DynamicQuantizeLSTM"}
 FEWEST_WEIGHTS = 1024  # biases and the like are too small to matter, and too delicate
 
 
+def _is_large(tensor: onnx.TensorProto) -> bool:
+    rank = np.count_nonzero(np.array(tensor.dims) > 1)
+    return bool(
+        tensor.data_type == onnx.TensorProto.FLOAT and np.prod(tensor.dims) >= FEWEST_WEIGHTS and rank > 1
+    )
+
+
+def _gather_constants(graph: onnx.GraphProto) -> None:
+    """The tracer writes a fixed matrix out at each use. Keep it once, among the weights."""
+    first_names: dict[bytes, str] = {}
+    for node in graph.node:
+        if node.op_type == "Constant" and _is_large(tensor := node.attribute[0].t):
+            content, name = tensor.SerializeToString(), f"constant_{len(first_names)}"
+            if first_names.setdefault(content, name) == name:
+                graph.initializer.append(numpy_helper.from_array(numpy_helper.to_array(tensor), name))
+            node.CopyFrom(helper.make_node("Identity", [first_names[content]], node.output))
+
+
 def _store_as_int8(graph: onnx.GraphProto) -> int:
     """Keep the large floating-point weights as int8 with a scale a row. Returns how many tensors."""
-    large = [
-        tensor
-        for tensor in graph.initializer
-        if tensor.data_type == onnx.TensorProto.FLOAT
-        and np.prod(tensor.dims) >= FEWEST_WEIGHTS
-        and np.count_nonzero(np.array(tensor.dims) > 1) > 1
-    ]
+    large = list(filter(_is_large, graph.initializer))
     for tensor in large:
         name, weights = tensor.name, numpy_helper.to_array(tensor)
         within_row = (1, 2, 3) if weights.ndim == 4 else -1  # a convolution's row is a whole filter
@@ -46,6 +59,9 @@ def _store_as_int8(graph: onnx.GraphProto) -> int:
 def export(source: Source, audio: Sequence[Path], folder: Path) -> Report:
     path = folder / f"{source.task}.int8.onnx"
     model = float_graph(source)
+    _gather_constants(model.graph)
+    if not any(map(_is_large, model.graph.initializer)):
+        raise SheetgenError(f"{source.name}: has no large 32-bit weights to shrink; use --target onnx")
     logging.disable(logging.WARNING)  # it advises pre-processing, which unfolds shared weights
     try:
         # With all eight bits, sums overflow on x86 processors that lack VNNI.

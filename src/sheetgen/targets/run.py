@@ -10,6 +10,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from sheetgen.audio.wav import writing_wav
 from sheetgen.errors import SheetgenError
 from sheetgen.files import replacing
@@ -21,7 +23,7 @@ from sheetgen.targets.source import open_source
 
 REPORT_VERSION = 1
 STAND_IN_SEED = 2024  # no target calibrates on this song
-TRIAL_S = 2
+SHORTEST_S, TRIAL_S = 1, 2
 
 
 def _stand_in(work: Path) -> Path:
@@ -29,6 +31,14 @@ def _stand_in(work: Path) -> Path:
     with writing_wav(path, clip.rate_hz, len(clip.samples)) as append:
         append(clip.samples)
     return path
+
+
+def _seconds_of(path: Path) -> float:
+    """Any two models agree on silence."""
+    clip = read_clip(path)
+    if clip.duration_s < SHORTEST_S or not np.ptp(clip.samples, axis=1).any():
+        raise SheetgenError(f"{path}: too short or silent for a check; give {SHORTEST_S} s or more of music")
+    return clip.duration_s
 
 
 def _try_out(source: Source, clip: Clip) -> None:
@@ -68,7 +78,7 @@ def export_model(name: str, target: str, out_dir: Path, audio: Sequence[Path], c
         folder.mkdir()
         source = open_source(name, conf, work)
         recordings = list(audio) or [_stand_in(work)]
-        seconds = sum(read_clip(path).duration_s for path in recordings)  # a bad one stops us before the work
+        seconds = sum(map(_seconds_of, recordings))  # a bad one stops us before the work
         _try_out(source, read_clip(recordings[0]))
         report: Report = convert(source, recordings, folder)
         summary = {

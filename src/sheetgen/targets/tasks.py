@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,8 +16,12 @@ from sheetgen.chords.causal.stream import Stepper
 from sheetgen.errors import SheetgenError
 from sheetgen.note_pipeline import ANY_INSTRUMENT
 from sheetgen.notes import activations as note_activations
+from sheetgen.notes import cochlea
 from sheetgen.notes import features as note_features
+from sheetgen.notes.cochlea.bank import NOTES, Bank
+from sheetgen.notes.cochlea.features import INPUTS
 from sheetgen.notes.decode import find_notes
+from sheetgen.notes.profile import BANKS
 from sheetgen.notes.scores import note_scores
 from sheetgen.rhythm import activations, features
 from sheetgen.rhythm.decode import find_rhythm
@@ -32,6 +36,7 @@ from sheetgen.targets.report import Source
 from sheetgen.theory.chord import UNKNOWN_CHORD
 
 SAME_CHORD = "frames with the same chord"
+SAME_NOTES = "notes with the same pitch and onset (F-measure)"
 
 
 @dataclass(frozen=True)
@@ -91,6 +96,14 @@ def _notes(model: Model, clip: Clip) -> tuple[Note, ...]:
     return find_notes(note_activations.listen([clip.mono(note_features.RATE_HZ)], model), ANY_INSTRUMENT)
 
 
+def _cochlea_notes(model: Model, clip: Clip) -> tuple[Note, ...]:
+    """With the bank for any instrument. The engine takes the weights from the model, and runs them itself."""
+    feeds = {"bank": np.array(BANKS.index("any")), "inputs": np.zeros((NOTES, INPUTS, 1), np.float32)}
+    bank = Bank(*model.session.run(list(Bank._fields), feeds))
+    profile = replace(ANY_INSTRUMENT, bank=bank.packed())
+    return cochlea.transcribe(clip.mono(clip.rate_hz), clip.rate_hz, profile, mono=False)
+
+
 def _same_notes(one: Sequence[Note], other: Sequence[Note]) -> float:
     return note_scores(one, other)[2]
 
@@ -100,7 +113,8 @@ TASKS = {
     "live": Task(_live_chords, _same_chords, SAME_CHORD),
     "beats": Task(_beats, _same_beats, "beats and downbeats in the same place (F-measure)"),
     "separation": Task(_stems, _same_stems, "the stems' energy that is unchanged"),
-    "notes": Task(_notes, _same_notes, "notes with the same pitch and onset (F-measure)"),
+    "notes": Task(_notes, _same_notes, SAME_NOTES),
+    "cochlea": Task(_cochlea_notes, _same_notes, SAME_NOTES),
 }
 
 

@@ -71,10 +71,8 @@ def _hardware_layers(model: Any) -> Any:
         InferDataLayouts(),
         RemoveUnusedTensors(),
     )
-    model = _through(
-        model, InferQuantizedMatrixVectorActivation(), InferConvInpGen(), absorb.AbsorbConsecutiveTransposes()
-    )
-    model = _through(model, InferReshape())
+    model = _through(model, InferQuantizedMatrixVectorActivation(), InferConvInpGen())
+    model = _through(model, absorb.AbsorbConsecutiveTransposes(), InferReshape())
     if left := [node.op_type for node in model.graph.node if node.domain != HARDWARE_DOMAIN]:
         sys.exit(f"it has no hardware layer for {', '.join(left)}")
     return _narrowed(model)

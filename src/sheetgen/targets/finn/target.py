@@ -57,14 +57,15 @@ class _Replay:
         return [*self.after.run(None, {"scores": self.scores[levels.tobytes()]}), *state]
 
 
-def _estimates(source: Source, path: Path) -> dict[str, str]:
+def estimated(model_name: str, path: Path) -> dict[str, str]:
+    """The report's lines for an estimates.json, if the network fits."""
     estimates = json.loads(path.read_text())
     used, facts = estimates["resources"], {}
     for name, available in XC7Z010.items():
         share = f"{used[name]:,.0f} of the XC7Z010's {available:,}"
         if used[name] > available:
             raise SheetgenError(
-                f"{source.name}: needs, by estimate, {share} {name}; train with smaller model.network.widths"
+                f"{model_name}: needs, by estimate, {share} {name}; train with smaller model.network.widths"
             )
         facts[f"{name}, estimated"] = share
     cycles, delay_ms = estimates["delay_cycles"], estimates["delay_ms"]
@@ -103,5 +104,5 @@ def export(source: Source, audio: Sequence[Path], folder: Path) -> Report:
     return Report(
         _weight_bytes(read_graph(folder / "network.qonnx.onnx")),
         compare(source, whole, audio),
-        facts | _estimates(source, folder / "estimates.json"),
+        facts | estimated(source.name, folder / "estimates.json"),
     )
