@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from sheetgen.sheet.decoding import read_text
 from sheetgen.song import Note
 
 AUDIO = (".wav", ".flac", ".opus", ".ogg", ".mp3", ".m4a", ".aiff")
+COLUMNS = (("onset", "start"), ("offset", "end"), ("midi", "pitch", "note"))  # how their headings begin
 
 
 @dataclass(frozen=True)
@@ -22,41 +24,70 @@ class Labelled:
     karaoke: bool = False  # a voice within a band, whose notes may be written in another octave
 
 
+def _text(path: Path) -> str:
+    try:
+        return read_text(path, "notes")
+    except SheetgenError as error:
+        raise SheetgenError(f"{path}: {error}") from error
+
+
 def _rows(path: Path) -> list[list[str]]:
-    lines = [line for line in read_text(path).splitlines() if line.strip()]
-    if lines and (delimiter := next((sign for sign in ";\t," if sign in lines[0]), None)):
-        return [
-            [cell.strip().replace(",", ".") for cell in row] for row in csv.reader(lines, delimiter=delimiter)
-        ]
+    """The cells of each line, parted as most lines are. A comma within a cell is a decimal point."""
+    lines = _text(path).splitlines()
+    written = [line for line in lines if line.strip()]
+    for sign in ";\t|,":
+        if 2 * sum(sign in line for line in written) >= len(written):
+            rows = csv.reader(lines, delimiter=sign, skipinitialspace=True)
+            return [[cell.strip().replace(",", ".") for cell in row] for row in rows]
     return [line.split() for line in lines]
+
+
+def _columns(row: list[str]) -> list[int] | None:
+    """Where onset, offset and pitch stand, if this row is a header that names them."""
+    places = [
+        next((at for at, cell in enumerate(row) if cell.lower().startswith(names)), -1) for names in COLUMNS
+    ]
+    return places if min(places) >= 0 else None
+
+
+def _listed(path: Path, part: str | None) -> Iterator[Note]:
+    columns, begun = [0, 1, 2], False
+    for number, row in enumerate(_rows(path), 1):
+        if not any(row) or row[0].startswith("#"):
+            continue
+        if named := _columns(row):
+            columns, begun = named, True
+            continue
+        try:
+            start_s, end_s, midi = (float(row[at]) for at in columns)
+            if not (0 <= start_s <= end_s < float("inf") and 0 <= midi <= 127):
+                raise ValueError
+        except (ValueError, IndexError) as error:
+            if not begun and row[0][:1].isalpha():  # a title
+                continue
+            raise SheetgenError(f"{path}: row {number}: expected onset, offset and MIDI pitch") from error
+        begun = True
+        if part is None or part in row:
+            yield Note(start_s, end_s, round(midi))
+    if not begun:
+        raise SheetgenError(f"{path}: lists no notes; expected rows of onset, offset and MIDI pitch")
 
 
 def read_notes(path: Path, part: str | None = None) -> tuple[Note, ...]:
     """A MIDI file, or rows of onset, offset and pitch. `part` keeps the rows that name it."""
     if path.suffix.lower() in (".mid", ".midi"):
         try:
-            parts = [part for part in read_midi(path) if part.stem != "drums"]
+            tracks = [track for track in read_midi(path) if track.stem != "drums"]
         except (OSError, EOFError, ValueError, KeyError, IndexError) as error:
             raise SheetgenError(f"{path}: not a MIDI file that can be read; export it again") from error
-        notes = [Note(n.start_s, n.end_s, n.pitch, n.velocity) for part in parts for n in part.notes]
+        notes = [Note(n.start_s, n.end_s, n.pitch, n.velocity) for track in tracks for n in track.notes]
     else:
-        notes = []
-        for number, row in enumerate(_rows(path), 1):
-            try:
-                note = Note(float(row[0]), float(row[1]), round(float(row[2])))
-                if not (0 <= note.start_s <= note.end_s < float("inf") and 0 <= note.midi < 128):
-                    raise ValueError
-            except (ValueError, IndexError, OverflowError) as error:
-                if number == 1 and row[0][:1].isalpha():
-                    continue
-                raise SheetgenError(f"{path}: row {number}: expected onset, offset and MIDI pitch") from error
-            if part is None or part in row:
-                notes.append(note)
+        notes = list(_listed(path, part))
     return tuple(sorted((note for note in notes if note.end_s > note.start_s), key=lambda note: note.start_s))
 
 
 def _karaoke_notes(path: Path) -> tuple[Note, ...]:
-    text = read_text(path)
+    text = _text(path)
     header = dict(re.findall(r"^#(\w+):(.*)$", text, re.MULTILINE))
     gap_ms, bpm = (float(header.get(name, "0").replace(",", ".")) for name in ("GAP", "BPM"))
     notes = []

@@ -26,6 +26,13 @@ def mistuning(pitches: np.ndarray) -> float:
     return float(np.angle(np.exp(2j * np.pi * pitches).sum()) / (2 * np.pi))
 
 
+def _with_vibrato(voice: np.ndarray, rng: Generator) -> np.ndarray:
+    """Amateurs sing with little of it. Reading the sound faster and slower adds some, and moves no note."""
+    at, turn = np.arange(len(voice)), 2 * np.pi * rng.uniform(4.5, 7) / RATE_HZ
+    depth = rng.uniform(0.3, 1) * np.log(2) / 12 * np.sin(at * rng.uniform(0.2, 0.8) / RATE_HZ + 1)
+    return np.interp(at + depth / turn * np.sin(turn * at), at, voice).astype(np.float32)
+
+
 def excerpt(whole: Performance, rng: Generator, *, altered: bool = True) -> Take:
     """In tune; if `altered`, also in another key and room, and perhaps with a little of the backing."""
     shift = int(rng.integers(-4, 5)) if altered else 0
@@ -39,6 +46,8 @@ def excerpt(whole: Performance, rng: Generator, *, altered: bool = True) -> Take
         voice += backing[0] * (10 ** (rng.uniform(-30, -12) / 20) * rms(voice) / rms(backing[0]))
     count = round(TAKE_S * RATE_HZ)
     voice = np.pad(soxr.resample(voice, RATE_HZ * speed, RATE_HZ, "MQ"), (0, count))[:count]
+    if altered and whole.texture != "bowed" and rng.random() < 0.3:
+        voice = _with_vibrato(voice, rng)
 
     def moved(rows: np.ndarray) -> list[Note]:
         return [

@@ -70,7 +70,9 @@ def _through_mp3(samples: Samples, rng: Generator) -> Samples:
     frame.sample_rate = RATE_HZ
     packets = [*encoder.encode(frame), *encoder.encode(None)]
     decoded = np.concatenate([f.to_ndarray()[0] for packet in packets for f in decoder.decode(packet)])
-    return decoded[MP3_DELAY_SAMPLES : MP3_DELAY_SAMPLES + len(samples)].astype(np.float32)
+    decoded = np.pad(decoded.astype(np.float32), (0, MP3_DELAY_SAMPLES))
+    # Some releases of FFmpeg take the codec's delay off, and some leave it.
+    return max((decoded[lag : lag + len(samples)] for lag in (0, MP3_DELAY_SAMPLES)), key=samples.dot)
 
 
 def recorded(dry: Samples, rng: Generator, *, wettest_db: float = 8) -> Samples:

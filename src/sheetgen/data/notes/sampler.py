@@ -16,9 +16,9 @@ from sheetgen.song import Note
 CONTROL_SAMPLES = 32  # pitch and loudness are set every 2 ms
 # family: (spread of intonation, deepest vibrato, both in semitones; chance of a slide or scoop)
 MANNERS = {
-    "bowed": (0.1, 0.4, 0.15),
+    "bowed": (0.1, 0.5, 0.15),
     "blown": (0.08, 0.2, 0.06),
-    "sung": (0.14, 0.9, 0.55),
+    "sung": (0.14, 1.2, 0.55),
     "guitar": (0.05, 0.15, 0.04),
     "bass": (0.05, 0.1, 0.04),
 }

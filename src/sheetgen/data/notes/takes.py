@@ -21,7 +21,7 @@ CASTS: Mapping[str, Mapping[str, float]] = {
     "keyboard": {"piano": 10, "struck": 1, "organ": 0.3},
     "pieces": {"piano": 10, "struck": 0.3, "guitar": 0.5},
     "strummed": {"guitar": 1},
-    "line": {"bowed": 9, "blown": 3, "sung": 2, "guitar": 2.5, "bass": 3, "piano": 1, "struck": 0.3},
+    "line": {"bowed": 9, "blown": 3, "sung": 3, "guitar": 2.5, "bass": 3, "piano": 1, "struck": 0.3},
     "parts": {"bowed": 5, "blown": 6, "sung": 0.5, "guitar": 0.3, "bass": 0.3},
     "double_stops": {"bowed": 1},
 }
@@ -40,7 +40,7 @@ def _cast(instruments: Sequence[Instrument], texture: str, rng: Generator, midi:
     """An instrument with many tones is the likelier within its family, as is one that reaches `midi`."""
     families = np.array([instrument.family for instrument in instruments])
     odds = np.array(
-        [len(i.tones) * (i.compass[0] + 4 < midi < i.compass[1] - 4 or 0.01) for i in instruments]
+        [len(i.tones) * (i.compass[0] + 4 < midi < i.compass[1] - 4 or 0.01) for i in instruments], float
     )
     for family in set(families):
         odds[families == family] *= CASTS[texture].get(family, 1e-9) / odds[families == family].sum()
