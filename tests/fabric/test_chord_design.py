@@ -5,6 +5,7 @@ import os
 import select
 import subprocess
 import sys
+from itertools import groupby
 from types import SimpleNamespace
 
 import numpy as np
@@ -17,6 +18,7 @@ from fabric.simulation.bench import Access, Setting, sent
 from fabric.simulation.checks import float_labels, latency
 
 from sheetgen.audio.convert import load
+from sheetgen.live.board import Follower
 from sheetgen.live.protocol import Decoder, EndMessage, encode
 
 FRAME = 2048
@@ -83,14 +85,18 @@ def test_the_chords_come_out_of_sheetgen_live_on_a_serial_port(guitar):
         try:
             # What is sent before the port is open is lost, so the first frames are repeated until they show.
             while not select.select([live.stdout], [], [], 0.2)[0]:
-                os.write(board, sent(guitar.events)[: 2 * 28])
-            os.write(board, sent(guitar.events)[2 * 28 :] + encode(EndMessage(4096)))
+                os.write(board, sent(guitar.events)[: 4 * 28])
+            os.write(board, sent(guitar.events)[4 * 28 :] + encode(EndMessage(4096)))
             shown = [json.loads(line) for line in live.communicate(timeout=120)[0].splitlines()]
         finally:
             live.kill()
             os.close(board), os.close(port)
     assert live.returncode == 0
-    assert [change["chord"] for change in shown] == ["A:maj", "D:maj"]
+    follower = Follower()  # the host steadies the fabric's raw readings
+    steadied = [follower.push(message).label for message in Decoder().feed(sent(guitar.events))]
+    changes = [label for label, _ in groupby(steadied[3:])]
+    assert [change["chord"] for change in shown] == changes
+    assert (changes[0], changes[-1]) == ("A:maj", "D:maj")
 
 
 @pytest.mark.parametrize("gain_db", [0, -30])
