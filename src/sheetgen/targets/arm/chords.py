@@ -22,7 +22,6 @@ from sheetgen.targets.arm.sources import Facts, Program, fft_tables, write_sourc
 from sheetgen.targets.clips import Clip
 from sheetgen.targets.graph import float_graph
 from sheetgen.targets.report import Check, Source
-from sheetgen.targets.tasks import SAME_CHORD
 from sheetgen.theory.chord import NO_CHORD
 
 PROGRAM = Program("chords", features.RATE_HZ, 1, features.HOP_SAMPLES, on_uart=True)
@@ -125,6 +124,8 @@ def tally(same: Sequence[bool]) -> str:
 
 
 def check(source: Source, clips: Iterable[Clip], run: Callable[[Samples], bytes]) -> tuple[Check, Facts]:
+    from sheetgen.targets.tasks import SAME_CHORD  # slow to import, and deploy/Makefile has no use for it
+
     same: dict[str, list[bool]] = {"lstm": [], "pcp": []}
     for clip in clips:
         samples = clip.mono(PROGRAM.rate_hz)

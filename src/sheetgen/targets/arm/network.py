@@ -11,8 +11,6 @@ from pathlib import Path
 import numpy as np
 import onnx
 import onnxruntime
-from emx_onnx_cgen.compiler import Compiler, CompilerOptions
-from emx_onnx_cgen.errors import CompilerError
 from onnx import TensorProto, helper, numpy_helper
 
 from sheetgen.errors import SheetgenError
@@ -132,6 +130,10 @@ def _bare(model: onnx.ModelProto) -> onnx.ModelProto:
 
 
 def _compiled(model: onnx.ModelProto) -> str:
+    # These are slow to import, so bad input is refused first.
+    from emx_onnx_cgen.compiler import Compiler, CompilerOptions
+    from emx_onnx_cgen.errors import CompilerError
+
     # Thresholds of zero: no heap, and no file to load.
     options = CompilerOptions(large_temp_threshold_bytes=0, large_weight_threshold=0)
     try:

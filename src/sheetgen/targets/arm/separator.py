@@ -19,7 +19,6 @@ from sheetgen.targets.arm.sources import Facts, Program, fft_tables, write_sourc
 from sheetgen.targets.clips import Clip
 from sheetgen.targets.graph import float_graph
 from sheetgen.targets.report import Check, Source
-from sheetgen.targets.tasks import task_of
 
 WINDOWS_SAMPLES = [1 << bits for bits in range(3, 16)]  # that fft.c and its 16-bit tables take
 
@@ -99,6 +98,8 @@ def _stereo(clip: Clip) -> Samples:
 
 
 def check(source: Source, clips: Iterable[Clip], run: Callable[[Samples], bytes]) -> tuple[Check, Facts]:
+    from sheetgen.targets.tasks import task_of  # slow to import, and deploy/Makefile has no use for it
+
     task, separator = task_of(source), Separator(source.model, _grid(source))
     likenesses, lengths = [], []
     for stereo in map(_stereo, clips):
