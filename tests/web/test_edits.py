@@ -84,6 +84,11 @@ def test_a_chord_is_typed_as_it_is_shown(view, typed):
     assert stored_label(SONG, view, 3, typed) == "D:min"
 
 
+def test_a_small_letter_is_minor_only_in_german():
+    found = [stored_label(SONG, View(notation=notation), 3, " g") for notation in ("letters", "german")]
+    assert found == ["G:maj", "G:min"]
+
+
 def test_a_change_moved_past_a_chord_removes_it():
     song = edits.move_change(song_of("C:maj . D:min E:min | G:maj . . ."), 2, 1.25)
     assert [(span.label, span.start_s) for span in song.chords] == [

@@ -1,10 +1,12 @@
 """What is stored, and the queue."""
 
 import shutil
+import socket
 import sqlite3
 from contextlib import closing
 from io import BytesIO
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
@@ -60,8 +62,14 @@ def test_jobs_take_turns_beside_the_page_and_outlast_a_killed_server(tmp_path, g
         server.process.kill()
         server.process.wait()
     assert sum(bool(job["doing"]) for job in queue) <= 1 and queue[-1]["song_id"] == second
-    with serving(tmp_path) as server:
+    with socket.socket() as browser, serving(tmp_path) as server:
         assert second_chord(server, kept) == "E:7"
+        # Left half-read, as a paused song is. Ctrl-C must end the server quietly all the same.
+        browser.connect(("127.0.0.1", urlsplit(server.url).port))
+        browser.sendall(
+            f"GET /api/songs/{kept}/sound?loop_s=0,8 HTTP/1.1\r\nhost: localhost\r\n\r\n".encode()
+        )
+        assert browser.recv(12) == b"HTTP/1.1 200"
         server.client.delete(f"/api/songs/{first}")
         assert server.finish(second) == []
         assert [song["title"] for song in server.get("library").json()["songs"]] == ["b", "Tide"]

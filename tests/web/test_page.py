@@ -30,6 +30,7 @@ RECORD_WORDS = """() => {
 }"""
 STICKING_OUT = """() => [...document.querySelectorAll("button, a, input, select, .bar, .verse")]
   .filter((one) => one.getBoundingClientRect().right > 360).map((one) => one.outerHTML)"""
+SLIDE = """(input, value) => { input.value = value; input.dispatchEvent(new Event("input")) }"""
 DROP = """([name, bytes]) => {
   const dataTransfer = new DataTransfer();
   dataTransfer.items.add(new File([Uint8Array.from(atob(bytes), (c) => c.charCodeAt(0))], name));
@@ -70,6 +71,15 @@ def test_a_dropped_recording_becomes_a_sheet_with_words_stems_and_new_bars(serve
     press(page, "Half")
     expect(page.locator(".facts")).to_contain_text("65 BPM")
     expect(page.locator(".sheet .chord").first).to_have_text("Asus2")
+    sheet = f"songs/{page.url.rpartition('/')[2]}/download/json"
+    third_s = next(beat["time_s"] for beat in server.get(sheet).json()["beats"] if beat["position"] == 3)
+    page.get_by_label("Position").evaluate(SLIDE, third_s)
+    press(page, "The downbeat is here")
+    expect(page.locator(".work")).to_contain_text("New bars")
+    expect(page.locator(".work")).to_be_empty()
+    beats = server.get(sheet).json()["beats"]
+    assert min(beats, key=lambda beat: abs(beat["time_s"] - third_s))["position"] == 1
+    expect(page.locator(".facts")).to_contain_text("65 BPM")
     press(page, "Stems")
     press(page, "Make stems")
     expect(page.locator(".strip")).to_have_count(4)
@@ -225,6 +235,8 @@ def test_it_fits_a_phone_in_light_and_dark(open_song):
         page.get_by_role("button", name=tab, exact=True).tap()
         expect(page.locator(".tabs [aria-expanded=true]")).to_have_text(tab)
         assert page.evaluate(STICKING_OUT) == []
+        sheet, panel = (page.locator(part).bounding_box() for part in (".scroller", ".panel"))
+        assert sheet["y"] + sheet["height"] <= panel["y"] + 1
     page.locator(".sheet .chord").nth(1).tap()
     for control in (".choice >> nth=-1", ".chord.selected", ".round.main"):
         expect(page.locator(control)).to_be_in_viewport(ratio=0.99)

@@ -95,7 +95,8 @@ def _song_routes(shelf: Shelf) -> list[Route]:
         return show(request, body)
 
     def choices(request: Request, _: bytes) -> Json:
-        song, place = shelf.current(request.path_params["id"]).song, _Stretch(**request.query_params)
+        song = shelf.current(request.path_params["id"]).song
+        place = _Stretch.model_validate(dict(request.query_params))
         return chord_data.choices(song, view_of(request.query_params), (place.start_s, place.end_s))
 
     def sound(request: Request, _: bytes) -> Response:

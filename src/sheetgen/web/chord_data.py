@@ -61,6 +61,8 @@ def _shapes(song: Song, view: View) -> tuple[Song, int]:
 def stored_label(song: Song, view: View, time_s: float, typed: str) -> str:
     """A person types what they see and play: transposed, under the capo, and in the view's notation."""
     shapes, semitones = _shapes(song, view)
+    if view.notation == "letters":  # here a small "g" is haste; in a file, it is the German G minor
+        typed = typed.strip()[:1].upper() + typed.strip()[1:]
     label = read_label(typed, view.notation, key_finder(shapes)(time_s))
     if chord := parse_harte(label):
         return key_finder(song)(time_s).spell(replace(chord, root=(chord.root - semitones) % 12)).label

@@ -29,6 +29,15 @@ class Addresses:
     fingerprint: str = ""  # of the certificate
 
 
+class _Server(uvicorn.Server):
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        """Hang up first: a browser holds the sound's connection open for ever, and never ends TLS."""
+        for connection in list(self.server_state.connections):
+            if connection.transport:
+                connection.transport.abort()
+        await super().shutdown(sockets)
+
+
 def _listen(host: str, port: int) -> socket.socket:
     try:
         listening = socket.create_server((host, port))
@@ -72,7 +81,7 @@ def serve(
             proxy_headers=False,
             server_header=False,
             log_level="error",
-            timeout_graceful_shutdown=1,  # a browser holds the sound's connection open for ever
+            timeout_graceful_shutdown=10,
         )
         announce(addresses)
-        uvicorn.Server(config).run([listening])
+        _Server(config).run([listening])

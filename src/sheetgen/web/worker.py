@@ -64,7 +64,7 @@ def _heard(path: Path, settings: Json, lyrics: bytes | None, say: _Progress) -> 
     with TemporaryDirectory() as folder:
         written = Path(folder, LYRICS_FILE)
         written.write_bytes(lyrics)
-        return transcribe(path, progress=say, **settings | {"lyrics": written})
+        return _heard(path, settings | {"lyrics": written}, None, say)
 
 
 def _transcribed(folder: Path, job: Job, say: _Progress) -> Song:

@@ -22,7 +22,8 @@ function stage() {
     const name = chord.kind === "note" ? { root: chord.name.root } : chord.name;
     fill(now, h(".big", { "--letters": chord.text.length }, chordName(name), chord.kind === "note" && h("span.label", null, "single note")), diagram(chord));
   }
-  const setProfile = (levels) => bars.forEach((bar, at) => (bar.style.scale = `1 ${levels[at] ?? 0}`));
+  // By square roots, or the loudest note would hide the rest of the chord.
+  const setProfile = (levels) => bars.forEach((bar, at) => (bar.style.scale = `1 ${Math.sqrt(levels[at] ?? 0)}`));
   return { element: h(".stage", null, now, profile), say, show, setProfile };
 }
 

@@ -17,7 +17,7 @@ export function wordEditor(session) {
   };
   return ["Word", [
     entry("Word", word.text, "Set", set, { "data-first": true }),
-    h("p.faint", null, "Type several words to add some, or none to delete it."),
+    h("p.faint", null, "Type more words to add them, or none to delete."),
     field(`Starts at ${word.start_s.toFixed(1)} s`,
       h(".line", null, button("Earlier", () => move(word.start_s - NUDGE_S)), button("Later", () => move(word.start_s + NUDGE_S)))),
     button("Start it where the music is now", () => move(session.player.timeS)),
