@@ -13,6 +13,12 @@ def _absent(reason):
     (pytest.fail if os.environ.get("SHEETGEN_NO_SKIPS") else pytest.skip)(reason)
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_home(tmp_path_factory):
+    """No test touches the user's own takes and songs."""
+    os.environ["SHEETGEN_HOME"] = str(tmp_path_factory.mktemp("home"))
+
+
 @pytest.fixture(scope="session")
 def absent():
     """absent(reason) skips the test."""

@@ -12,6 +12,7 @@ import numpy as np
 
 from sheetgen.audio.convert import Downmixer, downmix, resample
 from sheetgen.audio.decode import Recording, Samples
+from sheetgen.audio.tape import Tape
 from sheetgen.chords.chroma import RATE_HZ
 from sheetgen.lyrics.voice import RATE_HZ as SINGING_HZ
 
@@ -22,8 +23,8 @@ Progress = Callable[[str], None]
 
 @dataclass(frozen=True)
 class Sound:
-    mixture: Samples  # mono at RATE_HZ
-    music: Samples  # what the chords are read from: the mixture, or the mixture without its vocals
+    mixture: Tape  # mono at RATE_HZ
+    music: Tape  # what the chords are read from: the mixture, or the mixture without its vocals
     singing: Samples | None  # (2, samples) at SINGING_HZ: vocals and mixture; None if unasked or too long
     title: str
     artist: str
@@ -40,8 +41,8 @@ def _counted(recording: Recording, verb: str, say: Progress) -> Iterator[Samples
 
 def _separated(
     recording: Recording, stems_dir: Path | None, singing: bool, say: Progress
-) -> tuple[Samples, Samples | None, str]:
-    """(2, samples): the mixture, and the mixture without its vocals. The singing. The separator's version."""
+) -> tuple[Tape, Tape, Samples | None, str]:
+    """The mixture, the mixture without its vocals, the singing, and the separator's version."""
     from sheetgen.separation.folder import writing_stems
     from sheetgen.separation.separator import load_separator
     from sheetgen.separation.stream import separate
@@ -58,15 +59,17 @@ def _separated(
                 yield np.einsum("c,kcs->ks", downmixer.weights(whole), [stems["vocals"], whole])
 
         ours, theirs = tee(pairs()) if singing else (pairs(), iter(()))
-        heard, sung, length = [], [], 0
+        mixture, music, length = Tape(), Tape(), 0
+        sung: list[Samples] = []
         for low, high in zip_longest(resample(ours, rate_hz, RATE_HZ), resample(theirs, rate_hz, SINGING_HZ)):
             if low is not None:
-                heard.append(np.stack([low[1], low[1] - low[0]]))
+                mixture.append(low[1])
+                music.append(low[1] - low[0])
             if high is not None:
                 length += high.shape[1]
                 sung = [*sung, high] if length <= LONGEST_SINGING_S * SINGING_HZ else []
     voice = np.concatenate(sung, axis=1) if sung else None
-    return np.concatenate(heard, axis=1), voice, separator.model.version
+    return mixture, music, voice, separator.model.version
 
 
 def tagged_lyrics(recording: Recording) -> str:
@@ -80,11 +83,11 @@ def read_sound(
 ) -> Sound:
     models, voice = {}, None
     if without_vocals or stems_dir or singing:
-        (mixture, music), voice, version = _separated(recording, stems_dir, singing, say)
+        mixture, music, voice, version = _separated(recording, stems_dir, singing, say)
         models = {"separation": version} if without_vocals or singing else {}
     else:
         blocks = downmix(_counted(recording, "reading", say))
-        mixture = music = np.concatenate(list(resample(blocks, recording.rate_hz, RATE_HZ)))
+        mixture = music = Tape(resample(blocks, recording.rate_hz, RATE_HZ))
     # A file's name need not be valid Unicode.
     title = recording.tags.get("title", "").strip() or os.fsencode(recording.path.stem).decode(
         "utf-8", "replace"

@@ -8,10 +8,9 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-import numpy as np
-
 from sheetgen.audio.convert import resample
-from sheetgen.audio.decode import Samples, open_recording
+from sheetgen.audio.decode import open_recording
+from sheetgen.audio.tape import Mono, Tape, blocks_of
 from sheetgen.chords import baseline, hmm, lstm, pcp
 from sheetgen.chords.chroma import RATE_HZ
 from sheetgen.chords.evidence import Evidence, Times
@@ -137,7 +136,7 @@ def check_settings(
     check_overrides(*overrides)
 
 
-def _form(song: Song, harmony_between: Callable[[Times], Array], mixture: Samples | None) -> Form:
+def _form(song: Song, harmony_between: Callable[[Times], Array], mixture: Mono | None) -> Form:
     # Beats go on through the final silence, which is no part of the form.
     end_s = max((span.end_s for span in song.chords if span.label != NO_CHORD), default=0)
     beats = [beat for beat, following in pairwise(song.beats) if following.time_s <= end_s]
@@ -148,7 +147,7 @@ def _form(song: Song, harmony_between: Callable[[Times], Array], mixture: Sample
     return find_form(beats, song.keys, harmony_between(edges_s), levels_db, song.duration_s)
 
 
-def with_lstm_chords(song: Song, evidence: Evidence, mixture: Samples | None) -> Song:
+def with_lstm_chords(song: Song, evidence: Evidence, mixture: Mono | None) -> Song:
     """Add chords, keys and sections to a song that has its beats, if any."""
     steps = hmm.steps_of(evidence, song.beats)
     chords = hmm.decode(steps)
@@ -161,8 +160,8 @@ def with_lstm_chords(song: Song, evidence: Evidence, mixture: Samples | None) ->
     return replace(song, chords=chords, keys=find_keys(evidence, chords), sections=form.sections)
 
 
-def _with_pcp_chords(song: Song, music: Samples, mixture: Samples, matcher: str) -> Song:
-    samples = np.concatenate(list(resample([music], RATE_HZ, pcp.RATE_HZ)))
+def _with_pcp_chords(song: Song, music: Mono, mixture: Mono, matcher: str) -> Song:
+    samples = Tape(resample(blocks_of(music), RATE_HZ, pcp.RATE_HZ))
     *chords, last = baseline.pcp_chords(samples, matcher)
     song = replace(
         song, chords=baseline.on_beats([*chords, replace(last, end_s=song.duration_s)], song.beats)

@@ -95,7 +95,7 @@ def test_numerals_are_sung_in_the_songs_language():
 
 
 def test_spelling_follows_the_guessed_language():
-    language = guess_language("je ne suis pas dans le bateau".split())
+    language = guess_language(["je", "ne", "suis", "pas", "dans", "le", "bateau"])
     assert (language, respelled("bateau", language)) == ("fr", "bato")
 
 

@@ -1,5 +1,6 @@
 """The search, on made-up singing whose letters are known."""
 
+import itertools
 import string
 
 import numpy as np
@@ -78,7 +79,8 @@ def test_lyrics_over_silence_are_left_off():
 
 def test_given_times_are_refined_but_not_abandoned():
     voice, aligner, starts_s = sing([(2, VERSE[0]), (10, VERSE[1]), (20, CHORUS[0])], 30)
-    text = f"[00:02.30]{VERSE[0]}\n[00:09.70]<00:09.70>carry <00:10.90>off the morning rain\n[00:15.00]{CHORUS[0]}"
+    stamped = "[00:09.70]<00:09.70>carry <00:10.90>off the morning rain"
+    text = f"[00:02.30]{VERSE[0]}\n{stamped}\n[00:15.00]{CHORUS[0]}"
     first, second, third = refine(read_script(text), voice, aligner)[0].lines
     assert [word.start_s for word in first.words] == pytest.approx(starts_s[:5], abs=0.05)
     assert [word.start_s for word in second.words[:2]] == [9.7, 10.9]
@@ -91,7 +93,7 @@ def test_words_end_up_in_order_inside_the_song(seed):
     line = LyricLine(tuple(Word(start_s, end_s, "la") for start_s, end_s in times_s))
     words = words_of(in_order([SungStanza((line,))], 10))
     assert all(0 <= word.start_s < word.end_s <= 10 for word in words)
-    assert all(a.end_s <= b.start_s for a, b in zip(words, words[1:], strict=False))
+    assert all(a.end_s <= b.start_s for a, b in itertools.pairwise(words))
 
 
 def line_at(start_s, end_s):

@@ -19,6 +19,7 @@ from sheetgen.errors import SheetgenError, SheetgenWarning
 Samples = NDArray[np.float32]  # full scale is 1; (channels, samples), or (samples,) where mono
 
 BLOCK_SAMPLES = 1 << 17
+LONGEST_HOURS = 4
 FORMATS_HINT = "give an audio or video file such as mp3, m4a, flac, ogg or wav"
 
 
@@ -46,6 +47,13 @@ class Recording:
         self.stated_duration_s = _stated_duration_s(container, stream)
         self._container, self._stream = container, stream
         self._damaged = False
+        self._check_length(self.stated_duration_s or 0)
+
+    def _check_length(self, seconds: float) -> None:
+        if seconds > LONGEST_HOURS * 3600:
+            raise SheetgenError(
+                f"{self.path}: lasts over the limit of {LONGEST_HOURS} hours; cut it into parts"
+            )
 
     def blocks(self) -> Iterator[Samples]:
         """Yield the sound once, as (channels, samples) at `rate_hz`; warn if some of it is lost."""
@@ -55,6 +63,7 @@ class Recording:
             if not np.isfinite(block).all():
                 block = np.nan_to_num(block, posinf=0.0, neginf=0.0)
             total += block.shape[1]
+            self._check_length(total / self.rate_hz)
             yield block
         if total == 0:
             raise SheetgenError(f"{self.path}: holds no sound that can be decoded; {FORMATS_HINT}")

@@ -1,12 +1,13 @@
 """The PCP tracker over a whole recording."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
 import numpy as np
 
 from sheetgen.audio.decode import Samples
+from sheetgen.audio.tape import Mono, stretch
 from sheetgen.chords.pcp import FRAME_SAMPLES, RATE_HZ, PcpTracker, Reading, Vector, magnitudes
 from sheetgen.song import Beat, ChordSpan
 from sheetgen.theory.chord import NO_CHORD, UNKNOWN_CHORD, parse_harte
@@ -17,13 +18,14 @@ FAINTEST = 1e-6  # the volume of 16-bit dither
 NOISE_PEAK = 10.0  # in hiss, white or pink, no bin stands this far above the median bin
 
 
-def _silence_threshold(frames: Samples) -> float:
+def _silence_threshold(frames: Iterable[Samples]) -> float:
     """The papers fix it for their microphone. A file has any level, so here it follows the recording."""
-    spectra = np.array([magnitudes(frame) for frame in frames])
-    tonal = spectra.max(axis=1) > NOISE_PEAK * np.median(spectra, axis=1)
-    if not (tonal & (spectra.mean(axis=1) > FAINTEST)).any():
+    peaks, medians, volumes = np.array(
+        [(at.max(), np.median(at), at.mean()) for at in map(magnitudes, frames)]
+    ).T
+    if not ((peaks > NOISE_PEAK * medians) & (volumes > FAINTEST)).any():
         return np.inf
-    return max(FAINTEST, QUIET_SHARE * float(np.percentile(spectra.mean(axis=1), 95)))
+    return max(FAINTEST, QUIET_SHARE * float(np.percentile(volumes, 95)))
 
 
 def _share(label: str, reading: Reading) -> float:
@@ -34,12 +36,15 @@ def _share(label: str, reading: Reading) -> float:
     return float(sum(reading.profile[(chord.root + interval) % 12] for interval in chord.intervals) / total)
 
 
-def pcp_chords(samples: Samples, matcher: str) -> tuple[ChordSpan, ...]:
+def pcp_chords(samples: Mono, matcher: str) -> tuple[ChordSpan, ...]:
     """Of mono samples at 8 kHz. Where the exact matcher finds nothing, its last answer stands."""
     whole = max(1, len(samples) // FRAME_SAMPLES)
-    frames = np.pad(samples, (0, FRAME_SAMPLES))[: whole * FRAME_SAMPLES].reshape(whole, FRAME_SAMPLES)
-    tracker, label, heard = PcpTracker(matcher, _silence_threshold(frames)), NO_CHORD, []
-    for index, frame in enumerate(frames):
+
+    def frames() -> Iterator[Samples]:
+        return (stretch(samples, index * FRAME_SAMPLES, FRAME_SAMPLES) for index in range(whole))
+
+    tracker, label, heard = PcpTracker(matcher, _silence_threshold(frames())), NO_CHORD, []
+    for index, frame in enumerate(frames()):
         reading = tracker.push(frame)
         label = label if reading.label == UNKNOWN_CHORD else reading.label
         heard.append((label, index, _share(label, reading)))

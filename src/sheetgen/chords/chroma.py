@@ -13,7 +13,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from sheetgen.audio.decode import Samples
+from sheetgen.audio.tape import Mono, stretch
 
 Floats = NDArray[np.float32]
 
@@ -60,15 +60,16 @@ def _constant_q_kernel() -> Floats:
     return kernel.astype(np.float32)
 
 
-def constant_q_spectrum(samples: Samples) -> Floats:
+def constant_q_spectrum(samples: Mono) -> Floats:
     """(spectra, 256), two spectra to a chroma frame: one half a step before its centre, one after."""
     count = 2 * (len(samples) // (2 * STEP_SAMPLES) + 1)
-    padded = np.pad(samples, (WINDOW_SAMPLES // 2 + STEP_SAMPLES // 2, WINDOW_SAMPLES))
-    frames = sliding_window_view(padded, WINDOW_SAMPLES)[::STEP_SAMPLES][:count]
     window, kernel = np.hanning(WINDOW_SAMPLES + 1)[:-1].astype(np.float32), _constant_q_kernel()
     result = np.empty((count, len(BIN_PITCHES)), np.float32)
     for at in range(0, count, FRAMES_AT_ONCE):
-        magnitude = np.abs(np.fft.rfft(frames[at : at + FRAMES_AT_ONCE] * window))
+        start = at * STEP_SAMPLES - WINDOW_SAMPLES // 2 - STEP_SAMPLES // 2
+        length = (min(FRAMES_AT_ONCE, count - at) - 1) * STEP_SAMPLES + WINDOW_SAMPLES
+        frames = sliding_window_view(stretch(samples, start, length), WINDOW_SAMPLES)[::STEP_SAMPLES]
+        magnitude = np.abs(np.fft.rfft(frames * window))
         energy = np.square(magnitude).cumsum(axis=1)
         magnitude[:, :-1] *= energy[:, 1:] >= ROLL_ON * energy[:, -1:]
         result[at : at + FRAMES_AT_ONCE] = magnitude[:, : len(kernel)] @ kernel
@@ -128,7 +129,7 @@ def _chroma_fold() -> Floats:
     return np.hstack([classes * bass[:, None], classes * treble[:, None]]).astype(np.float32)
 
 
-def chromagram(samples: Samples) -> Chromagram:
+def chromagram(samples: Mono) -> Chromagram:
     """Of mono samples at RATE_HZ. Their level makes no difference."""
     spectrum = constant_q_spectrum(samples)
     tuning_semitones = estimate_tuning(spectrum)

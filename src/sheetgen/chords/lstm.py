@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sheetgen.audio.decode import Samples
+from sheetgen.audio.tape import Mono, stretch
 from sheetgen.chords.chroma import RATE_HZ, STEP_SAMPLES, Chromagram, chromagram
 from sheetgen.chords.evidence import Evidence
 from sheetgen.chords.features import network_input
@@ -37,12 +37,15 @@ def run_network(chroma: Chromagram, duration_s: float, model: Model) -> Evidence
     return Evidence(classes, bass, keys, chroma, duration_s, model.version)
 
 
-def silent_frames(samples: Samples) -> np.ndarray:
+def silent_frames(samples: Mono) -> np.ndarray:
     """For each chroma frame, whether the sound around its centre is negligible."""
     hop = 2 * STEP_SAMPLES
     frames = len(samples) // hop + 1
-    pieces = np.pad(samples, (hop // 2, hop), mode="edge")[: frames * hop].reshape(frames, hop)
-    level_db = 10 * np.log10(pieces.var(axis=1) + 1e-20)
+    pieces = (
+        stretch(samples, at * hop - hop // 2, min(CHUNK_FRAMES, frames - at) * hop, repeat_ends=True)
+        for at in range(0, frames, CHUNK_FRAMES)
+    )
+    level_db = 10 * np.log10(np.concatenate([at.reshape(-1, hop).var(axis=1) for at in pieces]) + 1e-20)
     return level_db < max(SILENCE_DBFS, float(np.percentile(level_db, 98)) - SILENCE_BELOW_LOUD_DB)
 
 
@@ -55,7 +58,7 @@ def _long_runs(flags: np.ndarray, frames: int) -> np.ndarray:
     return kept
 
 
-def listen(samples: Samples, model: Model | None = None) -> Evidence:
+def listen(samples: Mono, model: Model | None = None) -> Evidence:
     """The network's opinion of each frame of mono samples at `chroma.RATE_HZ`."""
     chroma = chromagram(samples)
     silent = _long_runs(silent_frames(samples), REST_FRAMES)

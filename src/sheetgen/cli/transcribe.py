@@ -2,17 +2,23 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from sheetgen.cli.console import progress, report
-from sheetgen.cli.naming import distinct_names
+from sheetgen.cli.naming import named_recordings
 from sheetgen.cli.views import add_view_arguments, print_sheet, retitled, view_from
 from sheetgen.errors import SheetgenError
 from sheetgen.sheet.formats import FORMATS, format_of, save
+from sheetgen.sheet.view import View
 from sheetgen.song import Song
+
+LYRICS_WORDS = ("auto", "none")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("recordings", nargs="+", type=Path, metavar="RECORDING", help="audio or video files")
+    parser.add_argument(
+        "recordings", nargs="+", type=Path, metavar="RECORDING", help="audio or video files, or folders"
+    )
     add = parser.add_argument_group("where the sheet goes (default: the screen)").add_argument
     add(
         "-o",
@@ -55,14 +61,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--align-model", metavar="NAME", help="a CTC speech model that times the words, or none")
     add("--speech-model", metavar="NAME", help="a Whisper model for --lyrics auto")
     add("--melody", action="store_true", help="write down the sung notes, for a lead sheet")
+    add = parser.add_argument_group("many recordings").add_argument
+    add("--jobs", type=int, metavar="N", help="how many at once (default: one for each core)")
+    add("--redo", action="store_true", help="make the sheets in --out-dir again, though they are done")
+    add("--ray", metavar="ADDRESS", help="spread them over this Ray cluster")
     add_view_arguments(parser)
 
 
-def _outputs(args: argparse.Namespace, names: list[str]) -> list[list[Path]]:
+def _outputs(args: argparse.Namespace, named: list[tuple[Path, str]]) -> list[list[Path]]:
     """The files to write for each recording, checked before any work is done."""
+    recordings, names = zip(*named, strict=True)
     if args.output and len(names) > 1:
         raise SheetgenError("-o takes one recording; for several, use --out-dir DIR --format LIST")
-    words = [Path(args.lyrics)] if args.lyrics not in (None, "auto", "none") else []
+    words = [Path(args.lyrics)] if args.lyrics not in (None, *LYRICS_WORDS) else []
     if words and len(names) > 1:
         raise SheetgenError("a lyrics file goes with one recording; for several, use tags or --lyrics auto")
     if args.format is not None and args.out_dir is None:
@@ -74,7 +85,7 @@ def _outputs(args: argparse.Namespace, names: list[str]) -> list[list[Path]]:
     outputs = [
         args.output + [args.out_dir / f"{name}.{word}" for word in formats if args.out_dir] for name in names
     ]
-    inputs = {path.resolve() for path in args.recordings + words}
+    inputs = {path.resolve() for path in (*recordings, *words)}
     for path in (path for paths in outputs for path in paths):
         format_of(path)
         if path.resolve() in inputs:
@@ -82,57 +93,80 @@ def _outputs(args: argparse.Namespace, names: list[str]) -> list[list[Path]]:
     return outputs
 
 
-def _transcribe(
-    args: argparse.Namespace, path: Path, stems_dir: Path | None, files: list[Path], place: str
-) -> Song:
-    from sheetgen.pipeline import transcribe
-
+def _settings(args: argparse.Namespace, stems_dir: Path | None, files: list[Path]) -> dict[str, Any]:
     wordless = files and all(format_of(file) == "lab" for file in files)
-    try:
-        return transcribe(
-            path,
-            engine=args.engine,
-            matcher=args.matcher,
-            model=args.model,
-            separate=args.separate,
-            stems_dir=stems_dir,
-            beats=args.beats,
-            tempo_bpm=args.tempo,
-            meter=args.meter,
-            downbeat_s=args.downbeat,
-            lyrics="none" if wordless and args.lyrics is None else args.lyrics,
-            language=args.language,
-            align_model=args.align_model,
-            speech_model=args.speech_model,
-            melody=args.melody,
-            progress=lambda doing: progress(f"{place}{doing}  {path.name}"),
-        )
-    finally:
-        progress()
+    same = "engine matcher model separate beats meter language align_model speech_model melody"
+    return {name: getattr(args, name) for name in same.split()} | {
+        "stems_dir": stems_dir,
+        "tempo_bpm": args.tempo,
+        "downbeat_s": args.downbeat,
+        "lyrics": "none" if wordless and args.lyrics is None else args.lyrics,
+    }
 
 
-def run(args: argparse.Namespace) -> int:
-    view, names = view_from(args), distinct_names(args.recordings)
-    outputs, batch = _outputs(args, names), len(names) > 1
+def _check(args: argparse.Namespace) -> None:
+    """A bad setting is reported once, not for each recording."""
     from sheetgen.chords.lstm import load_chord_model
     from sheetgen.pipeline import check_settings
 
     check_settings(args.engine, args.matcher, args.model, args.beats, (args.tempo, args.meter, args.downbeat))
+    if args.jobs is not None and args.jobs < 1:
+        raise SheetgenError(f"--jobs {args.jobs} would do nothing; give 1 or more")
+    if args.ray and (args.stems or args.model or args.lyrics not in (None, *LYRICS_WORDS)):
+        raise SheetgenError("--ray sends only the recordings; leave out --stems, --model and a lyrics file")
     if args.model:
-        load_chord_model(args.model)  # a bad one is reported once, not for each recording
-    status = 0
-    for number, (path, name, files) in enumerate(zip(args.recordings, names, outputs, strict=True), 1):
-        try:
-            stems_dir = args.stems / name if args.stems and batch else args.stems
-            song = retitled(
-                _transcribe(args, path, stems_dir, files, f"{number}/{len(names)} " * batch), args
-            )
-            for file in files:
-                save(song, file, view)
-            if not files:
-                print("\n" * (number > 1), end="")
-                print_sheet(song, view)
-        except SheetgenError as error:
-            report(f"error: {error}")
-            status = 1
-    return status
+        load_chord_model(args.model)
+
+
+def _deliver(song: Song, files: list[Path], view: View) -> None:
+    for file in files:
+        save(song, file, view)
+    if not files:
+        print_sheet(song, view)
+
+
+def _one(args: argparse.Namespace, path: Path, files: list[Path], view: View) -> int:
+    from sheetgen.pipeline import transcribe
+
+    try:
+        settings = _settings(args, args.stems, files)
+        song = transcribe(path, progress=lambda doing: progress(f"{doing}  {path.name}"), **settings)
+    finally:
+        progress()
+    _deliver(retitled(song, args), files, view)
+    return 0
+
+
+def _many(
+    args: argparse.Namespace, named: list[tuple[Path, str]], outputs: list[list[Path]], view: View
+) -> int:
+    from sheetgen.batch.done import is_done, mark_done
+    from sheetgen.batch.job import Job
+    from sheetgen.cli.many import run_jobs
+
+    todo: list[tuple[Job, list[Path], str]] = []
+    for (path, name), files in zip(named, outputs, strict=True):
+        job = Job(path, _settings(args, args.stems and args.stems / name, files))
+        recipe = repr((job.settings | {"lyrics": args.lyrics}, view, args.title, args.artist))
+        if args.redo or not is_done(path, files, recipe):
+            todo.append((job, files, recipe))
+    if skipped := len(named) - len(todo):
+        report(f"{skipped} of {len(named)} are already done, and skipped; --redo makes them again")
+
+    def deliver(number: int, song: Song) -> None:
+        job, files, recipe = todo[number]
+        print("\n" * (number > 0 and not files), end="")
+        _deliver(retitled(song, args), files, view)
+        for file in files:
+            mark_done(job.path, file, recipe)
+
+    return run_jobs([job for job, _, _ in todo], args, deliver, in_order=not args.out_dir) if todo else 0
+
+
+def run(args: argparse.Namespace) -> int:
+    view, named = view_from(args), named_recordings(args.recordings, args.stems)
+    outputs = _outputs(args, named)
+    _check(args)
+    if len(named) == 1 and named[0][0] == args.recordings[0] and not args.ray:
+        return _one(args, named[0][0], outputs[0], view)
+    return _many(args, named, outputs, view)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from sheetgen.audio.decode import Samples
+from sheetgen.audio.tape import Mono, stretch
 
 Array = NDArray[np.floating]
 
@@ -27,13 +27,12 @@ def bar_likeness(prints: Array, tonics: NDArray[np.integer]) -> Array:
     return np.maximum(cosines(prints), cosines(in_key))
 
 
-def texture(samples: Samples, rate_hz: int, edges_s: Array) -> Array:
+def texture(samples: Mono, rate_hz: int, edges_s: Array) -> Array:
     """(bars, bands): the typical level in dB, which jumps where instruments or the voice come in."""
     window, levels = np.hanning(TEXTURE_WINDOW).astype(np.float32), []
-    padded = np.pad(samples, (0, TEXTURE_WINDOW))
     starts = np.minimum(edges_s * rate_hz, len(samples)).astype(int)
     for start, count in zip(starts, np.maximum(np.diff(starts) // TEXTURE_WINDOW, 1), strict=False):
-        frames = padded[start : start + count * TEXTURE_WINDOW].reshape(count, -1)
+        frames = stretch(samples, start, count * TEXTURE_WINDOW).reshape(count, -1)
         power = np.add.reduceat(np.abs(np.fft.rfft(frames * window)) ** 2, TEXTURE_EDGES, axis=1)
         levels.append((10 * np.log10(power + 1e-12)).mean(axis=0))
     result = np.array(levels)

@@ -14,7 +14,7 @@ from sheetgen.lyrics.words import spread
 from sheetgen.song import LyricLine
 
 # A violin or a whistle gets into the vocal stem, and Whisper would find words in it. It gives few letters.
-FEWEST_LETTERS_A_SECOND = 1.5
+FEWEST_LETTERS_A_SECOND = 2.2
 LONGEST_LINE = 46  # characters
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from sheetgen.audio.tape import Mono
 from sheetgen.rhythm.features import HOP_SAMPLES, WINDOW_SAMPLES, Floats, compressed, magnitudes
 from sheetgen.runtime import WEIGHTS, Model, load_model
 
@@ -29,7 +30,7 @@ def open_model(path: Path = WEIGHTS / "beats.onnx", threads: int = 1) -> Model:
 _shipped_model = cache(open_model)
 
 
-def chunked_magnitudes(samples: Floats) -> Floats:
+def chunked_magnitudes(samples: Mono) -> Floats:
     """What `magnitudes` gives, without the whole transform in memory."""
     margin, pieces = WINDOW_SAMPLES // HOP_SAMPLES, []
     for start in range(0, 1 + len(samples) // HOP_SAMPLES, CHUNK_FRAMES):
@@ -41,8 +42,8 @@ def chunked_magnitudes(samples: Floats) -> Floats:
 
 def from_logits(logits: Floats, spectrogram: Floats, version: str = "") -> Activations:
     beat, downbeat = 0.5 + 0.5 * np.tanh(logits.T / 2)
-    rise = np.diff(spectrogram, axis=0, prepend=spectrogram[:1])
-    return Activations(beat, downbeat, np.maximum(rise, 0, out=rise).mean(axis=1), version)
+    rise = np.diff(spectrogram, axis=0)
+    return Activations(beat, downbeat, np.pad(np.maximum(rise, 0, out=rise).mean(axis=1), (1, 0)), version)
 
 
 def from_magnitudes(bands: Floats, model: Model) -> Activations:
@@ -54,6 +55,6 @@ def from_magnitudes(bands: Floats, model: Model) -> Activations:
     return from_logits(np.concatenate(pieces), spectrogram, model.version)
 
 
-def listen(samples: Floats, model: Model | None = None) -> Activations:
+def listen(samples: Mono, model: Model | None = None) -> Activations:
     """The activations of mono samples at RATE_HZ, whatever their level."""
     return from_magnitudes(chunked_magnitudes(samples), model or _shipped_model())

@@ -47,4 +47,5 @@ def compressed(bands: Floats) -> Floats:
     """The logarithm of magnitudes relative to the level around them, so that gain changes nothing."""
     level = bands.mean(axis=1)
     reference = np.maximum(moving_mean(level, LEVEL_FRAMES), QUIETEST_SHARE * level.mean()) + 1e-20
-    return np.log1p(bands * (COMPRESSION / reference[:, None]).astype(np.float32))
+    scaled = bands * (COMPRESSION / reference[:, None]).astype(np.float32)
+    return np.log1p(scaled, out=scaled)

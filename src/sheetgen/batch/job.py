@@ -1,0 +1,39 @@
+"""One recording's work, in a form that can be sent to another process."""
+
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sheetgen.errors import SheetgenError, SheetgenWarning
+from sheetgen.song import Song
+
+
+@dataclass(frozen=True)
+class Job:
+    path: Path
+    settings: dict[str, Any]  # of `transcribe`
+
+
+@dataclass(frozen=True)
+class Outcome:
+    song: Song | None
+    error: str = ""
+    warnings: tuple[str, ...] = ()
+
+
+def attempt(job: Job) -> Outcome:
+    """No file, however bad, stops the others."""
+    from sheetgen.pipeline import transcribe
+
+    song, failure = None, ""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", SheetgenWarning)
+        try:
+            song = transcribe(job.path, **job.settings)
+        except SheetgenError as error:
+            failure = str(error)
+        except Exception as error:
+            failure = f"{job.path}: failed with {error!r}; run it alone to see where"
+    said = (str(warning.message) for warning in caught if issubclass(warning.category, SheetgenWarning))
+    return Outcome(song, failure, tuple(f"{job.path}: {at.removeprefix(f'{job.path}: ')}" for at in said))
