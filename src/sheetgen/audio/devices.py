@@ -14,7 +14,7 @@ from sheetgen.audio.convert import downmix
 from sheetgen.audio.decode import Samples
 from sheetgen.errors import SheetgenError, SheetgenWarning
 
-BLOCK_S = 0.016
+BLOCK_S = 0.032  # adds to the delay; at 0.016, waking up costs more than listening does
 BACKLOG_S = 30.0  # waits for a reader that is held up; what comes after that is lost
 POLL_S = 0.1
 PATIENCE_S = 3.0  # a device that sends nothing for this long is gone; one that sends only zeros is muted
