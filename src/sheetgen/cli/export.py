@@ -6,6 +6,7 @@ from typing import Any
 
 from sheetgen.cli.console import needs_extra, progress, report
 from sheetgen.cli.train import CONF
+from sheetgen.runtime import WEIGHTS
 from sheetgen.targets import TARGETS
 
 LOW_AGREEMENT = 0.95
@@ -15,7 +16,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "model",
         metavar="MODEL",
-        help="chords, live, beats, separator, notes or finn; or a run's model.onnx, best.pt or last.ckpt",
+        help=f"{', '.join(sorted(path.stem for path in WEIGHTS.glob('*.onnx')))}; "
+        "or a run's model.onnx, best.pt or last.ckpt",
     )
     parser.add_argument(
         "--target",
@@ -42,9 +44,10 @@ def _rows(summary: dict[str, Any]) -> dict[str, str]:
     heard = f"{count} recording{'s' * (count != 1)}"
     if audio["rendered"]:
         heard = "a rendered song, not a real recording; give your own with --audio"
+    entries = dict.fromkeys("".join(name.partition("/")[:2]) for name in summary["files"])  # a folder once
     rows = {
         "model": f"{summary['model']}, for {summary['task']}",
-        "files": ", ".join([*summary["files"], "report.json"]),
+        "files": ", ".join([*entries, "report.json"]),
         "size": f"{summary['size_bytes']:,} bytes (the source has {summary['source_bytes']:,})",
         "checked on": f"{audio['seconds']:.0f} s of {heard}",
         "agreement": f"{check['agreement']:.2%}: {check['measure']}",
