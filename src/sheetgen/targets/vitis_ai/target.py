@@ -4,6 +4,7 @@ import shutil
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import onnx
@@ -74,7 +75,8 @@ def export(source: Source, audio: Sequence[Path], folder: Path) -> Report:
     onnx.save(dpu, folder / "dpu.onnx")
     parts = board.Split(folder)
     outputs = names(parts.after.get_outputs())
-    np.savez(folder / "sample.npz", **sample, **dict(zip(outputs, parts.run(None, sample), strict=True)))
+    arrays: dict[str, Any] = {**sample, **dict(zip(outputs, parts.run(None, sample), strict=True))}
+    np.savez(folder / "sample.npz", **arrays)
     shutil.copy(board.__file__, folder)
     facts = {
         "on the DPU": f"{sum(node.op_type == 'Conv' for node in dpu.graph.node)} convolutions in int8",
