@@ -3,7 +3,7 @@
 #   make board      bare metal on a Zybo: from the fabric's FIFO to the UART (chords only)
 #   make emulator   bare metal on qemu's xilinx-zynq-a9, with the sound in memory
 #   make linux      Linux on the board, static: from standard input to standard output
-#   make alsa       Linux on the board: from an ALSA device; needs libasound for ARM
+#   make alsa       Linux on the board: from an ALSA device; needs libasound2-dev:armhf
 #   make host       as linux, and
 #   make host-alsa  as alsa, for the computer that runs make
 

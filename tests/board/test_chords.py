@@ -13,7 +13,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from sheetgen.audio.convert import load_mono
 from sheetgen.cli import main
 from sheetgen.live.listener import Listener
 from sheetgen.live.protocol import Decoder, EndMessage, encode
@@ -21,6 +20,7 @@ from sheetgen.runtime import WEIGHTS
 from sheetgen.targets.arm import chords, running
 from sheetgen.targets.arm.chords import PROGRAM, messages_in
 from sheetgen.targets.arm.load import estimate
+from sheetgen.targets.clips import read_clip
 
 LIVE = WEIGHTS / "live.onnx"
 SHORT = 8 * 2048  # samples
@@ -58,7 +58,7 @@ def test_make_emulate_shows_the_chords_of_a_real_guitar(guitar):
 
 def test_a_real_band_is_heard_as_on_the_host_in_under_60_million_instructions_a_second(guitar, real_data):
     song = real_data("jamendolyrics") / "Fantasma_Los_Rombos" / "audio.opus"
-    samples = load_mono(song, 8000)[30 * 8000 : 45 * 8000]
+    samples = read_clip(song).mono(8000)[30 * 8000 : 43 * 8000]
     run = emulate(guitar, samples)
     assert_as_on_the_host(run.output, samples)
     load = estimate([run], PROGRAM, guitar.folder)

@@ -1,6 +1,7 @@
 """Building a program, and running it on the emulated Zynq or on this computer."""
 
 import os
+import re
 import shutil
 import struct
 import subprocess
@@ -21,6 +22,7 @@ INSTALL = (
     "on Debian: apt install make qemu-system-arm gcc-arm-none-eabi libnewlib-arm-none-eabi "
     "gcc-arm-linux-gnueabihf libc6-dev-armhf-cross"
 )
+INSTALL_ALSA = "on Debian: dpkg --add-architecture armhf && apt update && apt install libasound2-dev:armhf"
 
 SOUND_ADDRESS = 0x0800_0000  # emulator_sound in link.ld
 SOUND_BYTES = (512 << 20) - SOUND_ADDRESS
@@ -69,6 +71,8 @@ def build(folder: Path, program: Program, goal: str) -> Path:
     # Under deploy/Makefile, its variables would otherwise reach this make too.
     environment = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
     done = subprocess.run(["make", goal], cwd=folder, env=environment, capture_output=True)
+    if done.returncode and re.search(rb"-lasound|asoundlib\.h", done.stderr):
+        raise SheetgenError(f"the ALSA build needs ALSA's library for ARM; {INSTALL_ALSA}")
     if done.returncode:
         raise _failure("make", done.returncode, done.stderr, f"check the compiler; {INSTALL}")
     return (folder / "bin" / f"{program.name}-{goal}{'.elf' * (goal in ('board', 'emulator'))}").resolve()
