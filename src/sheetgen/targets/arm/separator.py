@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sheetgen.audio.convert import resample
 from sheetgen.audio.decode import Samples
@@ -47,7 +48,7 @@ def write(folder: Path, source: Source) -> Program:
         )
     window = np.hanning(grid.window_samples + 1)[:-1]
     overlapped = np.square(window).reshape(-1, grid.hop_samples).sum(axis=0)
-    tables = {
+    tables: dict[str, ArrayLike] = {
         "STEMS": len(STEMS),
         "WINDOW_SAMPLES": grid.window_samples,
         "BINS": grid.bins,
