@@ -92,9 +92,10 @@ def test_a_ray_cluster_does_the_same(tool, absent):
         absent("needs the right to make a network namespace")
     Path("songs/bad.mp3").write_text("not sound")
     start = "start --head --num-cpus 2 --include-dashboard false --disable-usage-stats"
+    start += " --object-store-memory 80000000"
     script = (
         f"{tool('ip')} link set lo up && {Path(sys.executable).with_name('ray')} {start}"
-        f" --object-store-memory 80000000 >ray.log 2>&1 && {shlex.join([*COMMAND, *BATCH])} --ray 127.0.0.1:6379"
+        f" >ray.log 2>&1 && {shlex.join([*COMMAND, *BATCH])} --ray 127.0.0.1:6379"
     )
     settings = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0", "RAY_AUTH_TOKEN": os.urandom(16).hex()}
     done = subprocess.run(

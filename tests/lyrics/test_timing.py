@@ -130,7 +130,7 @@ def test_a_sung_opening_is_no_intro():
 
 
 def test_whispers_furniture_and_loops_are_dropped():
-    text = "<|0.00|> ♪ Row them home ♪<|2.00|> [Music]<|4.00|> Thanks for watching!<|5.00|> " + "la " * 40
+    text = "♪ Row them home ♪ [Music] Thanks for watching! " + "la " * 40
     assert cleaned(text)[0] == "Row them home"
     assert len(cleaned(text)) == 2 and cleaned(text)[1].count("la") <= 5
 

@@ -6,12 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from unicodedata import normalize
 
+from sheetgen.audio.folders import recordings_in
 from sheetgen.errors import SheetgenError
 
-SOUND_SUFFIXES = {
-    *("aac", "aif", "aiff", "ape", "caf", "flac", "m4a", "mka", "mp2", "mp3", "oga", "ogg", "opus", "wav"),
-    *("wma", "wv", "3gp", "avi", "m4v", "mkv", "mov", "mp4", "webm"),
-}
 LONGEST_BYTES = 230  # leaves room for a number and an extension in a file system's 255
 
 
@@ -39,27 +36,18 @@ def distinct_names(recordings: Sequence[Path]) -> list[str]:
     return names
 
 
-def _in_folder(folder: Path) -> list[Path]:
-    found = sorted(
-        path
-        for path in folder.rglob("*")
-        if path.suffix[1:].lower() in SOUND_SUFFIXES
-        and not path.is_dir()
-        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
-    )
-    if not found:
-        raise SheetgenError(f"{folder}: is a folder without recordings; name the files, or another folder")
-    return found
-
-
 def named_recordings(given: Sequence[Path], ignored: Path | None = None) -> list[tuple[Path, str]]:
-    """Each recording and its outputs' name. A folder stands for those in it, and keeps its subfolders."""
+    """Each recording and its outputs' name. A folder stands for those in it, and keeps its subfolders.
+
+    Those under `ignored`, where the command puts its stems, are no songs.
+    """
     places: list[tuple[Path, Path]] = []
     for path in given:
-        inside = _in_folder(path) if os.path.isdir(path) else None  # noqa: PTH112 (no error for a long name)
-        if inside is None:
+        if not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
             places.append((path, Path()))
             continue
+        if not (inside := recordings_in(path)):
+            raise SheetgenError(f"{path}: is a folder without recordings; name the files, or another folder")
         skip = ignored.resolve() if ignored and ignored.resolve() != path.resolve() else None
         kept = [at for at in inside if not (skip and at.resolve().is_relative_to(skip))]
         places += [(at, at.parent.relative_to(path)) for at in kept or inside]

@@ -21,6 +21,7 @@ REPEAT_LETTER_COST = -2.0  # unwritten singing is likelier a repeat than somethi
 SKIP_COST = 60.0  # of leaving one out
 SKIP_LETTER_COST = 5.0
 TITLE_LETTER_COST = 1.0
+SAME_WORDS = 0.3  # of `likeness`; the tuning songs' own lyrics score 0.96 or more, others' 0.10 or less
 MOST_CELLS = 4e8  # frames times states, which sets the time and memory that repeats may take
 
 

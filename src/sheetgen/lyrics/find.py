@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from sheetgen.errors import SheetgenWarning
 from sheetgen.lyrics import hub, letters, recognise
-from sheetgen.lyrics.align import Aligner
+from sheetgen.lyrics.align import SAME_WORDS, Aligner
 from sheetgen.lyrics.pasted import read_pasted
 from sheetgen.lyrics.place import place
 from sheetgen.lyrics.refine import refine
@@ -17,9 +17,6 @@ from sheetgen.lyrics.voice import FRAME_HZ, Voice
 from sheetgen.lyrics.words import in_order, weight
 from sheetgen.lyrics.written import write_down
 
-SAME_SONG = (
-    0.3  # nats a letter; on the tuning songs, their own lyrics score 0.96 or more, others' 0.10 or less
-)
 FEWEST_TO_JUDGE = 12  # words
 SYLLABLES_A_SECOND = (0.4, 12.0)  # of singing; no song lies outside
 BY_PHRASES = "phrases"
@@ -65,7 +62,7 @@ def _warn_of_another_song(lines: Sequence[Line], voice: Voice, aligner: Aligner 
     tokens = [token for line in lines for token in line.tokens]
     pace = sum(map(weight, tokens)) / (float(voice.sung.sum()) / FRAME_HZ)
     if aligner and len(tokens) >= FEWEST_TO_JUDGE:
-        fits = aligner.likeness(lines, (0, voice.frames)) >= SAME_SONG
+        fits = aligner.likeness(lines, (0, voice.frames)) >= SAME_WORDS
     else:
         fits = SYLLABLES_A_SECOND[0] <= pace <= SYLLABLES_A_SECOND[1]
     if not fits:

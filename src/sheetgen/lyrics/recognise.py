@@ -12,7 +12,6 @@ WINDOW_S = 28.0  # Whisper takes 30 s
 PIECE_S = 10.0
 LONGEST_PAUSE_S = 5.0  # within a window; in a longer one Whisper makes things up
 FAINT_DB = -26.0
-BACKING = 0.3  # masks what separation leaves behind
 BATCH = 4
 TOKENS_A_SECOND = 9
 MOST_ECHOES = 4
@@ -38,7 +37,7 @@ def windows(voice: Voice) -> list[Span]:
 def cleaned(text: str) -> list[str]:
     """The lines in Whisper's text, without stage directions, and without the loops that it can fall into."""
     lines: list[str] = []
-    for line in re.split(r"<\|[^|]*\|>|[♪♫🎵🎶\n]", text):
+    for line in re.split(r"[♪♫🎵🎶\n]|(?<=[.!?]) ", text):
         line = " ".join(re.sub(r"\[.*?\]|\(.*?\)|\*.*?\*|\ufffd", " ", line).split())
         line = re.sub(rf"(.{{1,40}}?)\1{{{MOST_ECHOES},}}", lambda loop: loop[1] * MOST_ECHOES, line)
         echo = lines[-MOST_ECHOES:] == [line] * MOST_ECHOES
@@ -59,8 +58,8 @@ class Recogniser:
         if language and language not in (self._languages or ["en"]):
             raise hub.NoModel(f"{self._name!r} does not know the language {language!r}; name another model")
 
-    def _encoded(self, voice: Voice, spans: Sequence[Span]) -> Any:
-        sounds = [voice.heard(span, BACKING) for span in spans]
+    def _encoded(self, voice: Voice, spans: Sequence[Span], backing: float) -> Any:
+        sounds = [voice.heard(span, backing) for span in spans]
         sounds = [sound * (0.7 / (abs(sound).max() + 1e-9)) for sound in sounds]
         features = self._processor.feature_extractor(sounds, sampling_rate=RATE_HZ, return_tensors="pt")
         return self._model.get_encoder()(features.input_features)
@@ -74,7 +73,12 @@ class Recogniser:
         return list(self._languages)[int(votes.argmax())]
 
     def write(
-        self, voice: Voice, spans: Sequence[Span], language: str | None, done: Callable[[float], None]
+        self,
+        voice: Voice,
+        spans: Sequence[Span],
+        language: str | None,
+        backing: float,
+        done: Callable[[float], None],
     ) -> tuple[list[list[str]], str]:
         """The lines in each span, and their language. The longest spans go first, and decide it."""
         import torch
@@ -85,18 +89,15 @@ class Recogniser:
             done(first / len(order))
             batch = order[first : first + BATCH]
             with torch.inference_mode():
-                encoded = self._encoded(voice, batch)
+                encoded = self._encoded(voice, batch, backing)
                 language = language or (self._language(encoded) if self._languages else "en")
                 tokens = self._model.generate(
                     encoder_outputs=encoded,
                     **({"language": language, "task": "transcribe"} if self._languages else {}),
-                    return_timestamps=STAMPS,
+                    return_timestamps=False,  # asked for times, it often stops after a window's first line
                     force_unique_generate_call=True,
                     max_new_tokens=20 + TOKENS_A_SECOND * (batch[0][1] - batch[0][0]) // FRAME_HZ,
                 )
             for span, row in zip(batch, tokens, strict=True):
-                texts[span] = self._processor.tokenizer.decode(row, decode_with_timestamps=True)
+                texts[span] = self._processor.tokenizer.decode(row, skip_special_tokens=True)
         return [cleaned(texts[span]) for span in spans], language or "en"
-
-
-STAMPS = True

@@ -1,28 +1,34 @@
 """Lyrics from the singing alone: Whisper's words, timed by the letters, in lines that fit a sheet."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
+from anyascii import anyascii
 
-from sheetgen.lyrics.align import Aligner
+from sheetgen.lyrics.align import SAME_WORDS, Aligner
 from sheetgen.lyrics.letters import Letters
 from sheetgen.lyrics.recognise import Recogniser, windows
 from sheetgen.lyrics.script import Line, SungStanza, tokens_of
-from sheetgen.lyrics.voice import FRAME_HZ, Span, Voice
+from sheetgen.lyrics.voice import FRAME_HZ, Span, Voice, smoothed
 from sheetgen.lyrics.words import spread
 from sheetgen.song import LyricLine
 
 # A violin or a whistle gets into the vocal stem, and Whisper would find words in it. It gives few letters.
-FEWEST_LETTERS_A_SECOND = 2.2
+FEWEST_LETTERS_A_SECOND = 1.5
+SURELY_SUNG = 4.0  # letters a second; under this, Whisper's words must agree with the letters
+THIN = 0.7  # of the letters that were heard
+SECOND_BACKING = 0.3  # masks what separation leaves behind
 LONGEST_LINE = 46  # characters
+
+
+def letters_begun(heard: Letters, span: Span) -> float:
+    return float(np.maximum(np.diff(heard.chances[span[0] : span[1], 2:], axis=0), 0).sum())
 
 
 def letter_rate(heard: Letters, voice: Voice, span: Span) -> float:
     """Letters begun in a second of the singing."""
-    chances = heard.chances[span[0] : span[1], 2:]
-    begun = np.maximum(np.diff(chances, axis=0), 0).sum()
-    return float(begun / (voice.sung[span[0] : span[1]].sum() / FRAME_HZ + 1))
+    return letters_begun(heard, span) / float(voice.sung[span[0] : span[1]].sum() / FRAME_HZ + 1)
 
 
 def broken(line: LyricLine) -> list[LyricLine]:
@@ -41,15 +47,34 @@ def broken(line: LyricLine) -> list[LyricLine]:
     return broken(LyricLine(words[:cut])) + broken(LyricLine(rest))
 
 
+def _halves(span: Span, voice: Voice) -> list[Span]:
+    third = (span[1] - span[0]) // 3
+    cut = span[0] + third + int(np.argmin(smoothed(voice.level_db, 15)[span[0] + third : span[1] - third]))
+    return [(span[0], cut), (cut, span[1])]
+
+
+def _size(rows: Sequence[str]) -> int:
+    return sum(character.isalpha() for row in rows for character in anyascii(row))
+
+
 def write_down(
     voice: Voice, heard: Letters, recogniser: Recogniser, language: str | None, done: Callable[[float], None]
 ) -> tuple[SungStanza, ...]:
+    """Whisper hears the mixture best. Where it writes too little, it gets the voice, in shorter pieces."""
     spans = [span for span in windows(voice) if letter_rate(heard, voice, span) >= FEWEST_LETTERS_A_SECOND]
-    texts, language = recogniser.write(voice, spans, language, done)
+    rows, language = recogniser.write(voice, spans, language, 1.0, done)
+    texts = dict(zip(spans, rows, strict=True))
+    thin = [span for span in spans if _size(texts[span]) < THIN * letters_begun(heard, span)]
+    halves = [half for span in thin for half in _halves(span, voice)]
+    again, _ = recogniser.write(voice, halves, language, SECOND_BACKING, done)
+    for span, first, second in zip(thin, again[::2], again[1::2], strict=True):
+        texts[span] = max(texts[span], first + second, key=_size)
+
     aligner, stanzas = Aligner(heard, voice, language), []
-    for span, rows in zip(spans, texts, strict=True):
-        if rows:
-            timed = aligner.within([Line(tokens_of(row)) for row in rows], span)
-            timed = timed or (spread(Line(tokens_of(" ".join(rows))), *span, voice),)
+    for span in filter(texts.get, spans):
+        lines = [Line(tokens_of(row)) for row in texts[span]]
+        if letter_rate(heard, voice, span) >= SURELY_SUNG or aligner.likeness(lines, span) >= SAME_WORDS:
+            whole = Line(tuple(token for line in lines for token in line.tokens))
+            timed = aligner.within(lines, span) or (spread(whole, *span, voice),)
             stanzas.append(SungStanza(tuple(piece for line in timed for piece in broken(line))))
     return tuple(stanzas)

@@ -4,32 +4,11 @@ from functools import partial
 from pathlib import Path
 
 from sheetgen.audio.convert import load_mono
+from sheetgen.audio.folders import recordings_in
 from sheetgen.chords.chroma import RATE_HZ
 from sheetgen.data.chords.track import Track, cached_chroma, split_of
 from sheetgen.errors import SheetgenError
 from sheetgen.sheet.formats import load
-
-AUDIO_SUFFIXES = {
-    ".wav",
-    ".flac",
-    ".mp3",
-    ".m4a",
-    ".aac",
-    ".ogg",
-    ".oga",
-    ".opus",
-    ".aif",
-    ".aiff",
-    ".wma",
-    ".mp4",
-}
-
-
-def recordings_in(root: Path) -> list[Path]:
-    """At any depth, leaving out hidden files such as the `._` twins that macOS makes."""
-    if not root.is_dir():
-        raise SheetgenError(f"{root}: no such folder; name a folder of recordings")
-    return sorted(p for p in root.rglob("[!.]*") if p.suffix.lower() in AUDIO_SUFFIXES and p.is_file())
 
 
 def labelled_recordings(root: Path, labels: Path | None = None) -> list[tuple[Path, Path]]:
