@@ -1,4 +1,6 @@
 import wave
+from contextlib import ExitStack
+from functools import partial
 
 import numpy as np
 import pytest
@@ -7,6 +9,7 @@ from serving import PATIENCE_S, serving, verse_and_chorus
 from sheetgen.audio.convert import downmix
 from sheetgen.audio.decode import open_recording
 
+DESKTOP = {"viewport": {"width": 900, "height": 640}}
 QUIET = (
     "--disable-gpu",
     "--disable-quic",
@@ -52,24 +55,43 @@ def browser(tool, browser_flags):
         yield playwright.chromium.launch(executable_path=tool("chromium"), args=[*QUIET, *browser_flags])
 
 
+@pytest.fixture(scope="module")
+def spare_pages(browser):
+    """A window costs more to open than most tests do to run, so those with no options are used again."""
+    return []
+
+
 @pytest.fixture
-def visit(browser):
+def visit(browser, spare_pages):
     """visit(url, **context) is a page. A script's error, or a request elsewhere, fails the test."""
-    contexts, faults = [], []
+    faults = []
 
     def open_page(url, **options):
-        contexts.append(browser.new_context(ignore_https_errors=True, reduced_motion="reduce", **options))
-        page, origin = contexts[-1].new_page(), "/".join(url.split("/")[:3])
+        if spare_pages and not options:
+            page = spare_pages.pop()
+        else:
+            page = browser.new_page(**DESKTOP | options, ignore_https_errors=True, reduced_motion="reduce")
+        leaving.callback(page.close if options else partial(put_back, page))
+        origin = "/".join(url.split("/")[:3])
+        listeners = {
+            "pageerror": lambda error: faults.append(error.message),
+            "console": lambda said: "Content Security" in said.text and faults.append(said.text),
+            "request": lambda request: request.url.startswith(origin) or faults.append(request.url),
+        }
+        for event, listener in listeners.items():
+            page.on(event, listener)
+            leaving.callback(page.remove_listener, event, listener)
         page.set_default_timeout(1000 * PATIENCE_S / 2)
-        page.on("pageerror", lambda error: faults.append(error.message))
-        page.on("console", lambda said: "Content Security" in said.text and faults.append(said.text))
-        page.on("request", lambda request: request.url.startswith(origin) or faults.append(request.url))
         page.goto(url)
         return page
 
-    yield open_page
-    for context in contexts:
-        context.close()
+    def put_back(page):
+        page.evaluate("localStorage.clear()")
+        page.goto("about:blank")
+        spare_pages.append(page)
+
+    with ExitStack() as leaving:
+        yield open_page
     assert not faults
 
 
