@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from sheetgen.errors import SheetgenError, SheetgenWarning
+    from sheetgen.note_pipeline import transcribe_notes
     from sheetgen.pipeline import transcribe
     from sheetgen.sheet.formats import load, save
     from sheetgen.sheet.view import View
@@ -28,8 +29,9 @@ __all__ = [
     "load",
     "save",
     "transcribe",
+    "transcribe_notes",
 ]
-_HOMES = ("errors", "song", "sheet.view", "sheet.formats", "pipeline")  # the lightest first
+_HOMES = ("errors", "song", "sheet.view", "sheet.formats", "pipeline", "note_pipeline")  # the lightest first
 
 
 def __getattr__(name: str) -> Any:

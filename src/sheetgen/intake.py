@@ -1,6 +1,5 @@
 """The pipeline's first stage: one pass over the file, giving the mono sound that the analysers hear."""
 
-import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
@@ -88,9 +87,6 @@ def read_sound(
     else:
         blocks = downmix(_counted(recording, "reading", say))
         mixture = music = Tape(resample(blocks, recording.rate_hz, RATE_HZ))
-    # A file's name need not be valid Unicode.
-    title = recording.tags.get("title", "").strip() or os.fsencode(recording.path.stem).decode(
-        "utf-8", "replace"
+    return Sound(
+        mixture, music if without_vocals else mixture, voice, recording.title, recording.artist, models
     )
-    artist = (recording.tags.get("artist") or recording.tags.get("album_artist", "")).strip()
-    return Sound(mixture, music if without_vocals else mixture, voice, title, artist, models)

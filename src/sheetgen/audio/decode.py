@@ -49,6 +49,15 @@ class Recording:
         self._damaged = False
         self._check_length(self.stated_duration_s or 0)
 
+    @property
+    def title(self) -> str:
+        """From the tags, or else the file's name, which need not be valid Unicode."""
+        return self.tags.get("title", "").strip() or os.fsencode(self.path.stem).decode("utf-8", "replace")
+
+    @property
+    def artist(self) -> str:
+        return (self.tags.get("artist") or self.tags.get("album_artist", "")).strip()
+
     def _check_length(self, seconds: float) -> None:
         if seconds > LONGEST_HOURS * 3600:
             raise SheetgenError(

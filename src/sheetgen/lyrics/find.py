@@ -103,7 +103,9 @@ def given_lyrics(script: Script, voice: Voice, settings: Settings, say: Say) -> 
     if timed:
         stanzas = refine(script, voice, aligner)
         if late := sum((line.start_s or 0) * FRAME_HZ >= voice.frames for line in lines):
-            _warn(f"{late} of the lyrics' lines start after the recording ends; check this version's words")
+            _warn(
+                f"the recording ends before {late} of the lines, so check that the lyrics are this version's"
+            )
     else:
         stanzas = _aligned(script, voice, aligner) if aligner else place(script, voice)
     return Found(in_order(stanzas, voice.frames / FRAME_HZ), {"lyrics": method})

@@ -11,6 +11,7 @@ from torch import Tensor
 
 from sheetgen.export.onnx_file import export_onnx
 from sheetgen.separation.band_network import BandGRU
+from sheetgen.separation.causal_network import CausalGRU
 from sheetgen.separation.features import FEATURES
 from sheetgen.separation.losses import Batch, squared_error
 from sheetgen.separation.paper_network import PaperRNN
@@ -22,7 +23,7 @@ class SeparatorModule(pl.LightningModule):
 
     def __init__(
         self,
-        network: BandGRU | PaperRNN,
+        network: BandGRU | CausalGRU | PaperRNN,
         loss: Callable[[Tensor, Batch], Tensor],
         optimizer: Callable[..., torch.optim.Optimizer],
         warmup_steps: int = 0,
