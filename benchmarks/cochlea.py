@@ -4,7 +4,7 @@
     python benchmarks/cochlea.py cello/*_forte_* --instrument cello.profile --voices 2
 
 The music is made up from a seed: lines of up to nine notes a second, with repeated notes and slurs, or with
---voices also chords. "recognised" is the paper's measure, the share of the notes found at their pitch and time.
+--voices also chords. "recognised" is the paper's measure, the share of notes found at their pitch and time.
 """
 
 import argparse

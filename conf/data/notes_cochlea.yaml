@@ -9,13 +9,13 @@ takes_share: 1.0 # of the takes below, which last 8 s each
 validation_takes: 16 # for each bank
 banks:
   any:
-    takes: 620
+    takes: 440
     families: [piano, struck, guitar, bass, bowed, blown, organ, sung]
     textures: {parts: 40, line: 22, keyboard: 12, pieces: 12, strummed: 6, bowed: 4, noise: 4}
-  piano: {takes: 480, families: [piano], textures: {pieces: 60, keyboard: 30, line: 8, noise: 2}}
-  guitar: {takes: 220, families: [guitar], textures: {strummed: 45, line: 30, pieces: 22, noise: 3}}
-  violin: {takes: 380, families: [bowed], textures: {line: 55, double_stops: 15, bowed: 27, noise: 3}}
-  bass: {takes: 100, families: [bass], textures: {line: 85, double_stops: 10, noise: 5}}
+  piano: {takes: 400, families: [piano], textures: {pieces: 60, keyboard: 30, line: 8, noise: 2}}
+  guitar: {takes: 160, families: [guitar], textures: {strummed: 45, line: 30, pieces: 22, noise: 3}}
+  violin: {takes: 260, families: [bowed], textures: {line: 55, double_stops: 15, bowed: 27, noise: 3}}
+  bass: {takes: 80, families: [bass], textures: {line: 85, double_stops: 10, noise: 5}}
 sources: ${note_network.sources}
 left_out: [archtop_guitar, ssvd, mir1k]
 validation: # instruments that training never hears; the single notes of the docs' scores are not among them

@@ -7,6 +7,6 @@ defaults:
 
 name: notes_cochlea
 trainer:
-  max_steps: 6000
-  val_check_interval: 1000
+  max_steps: 4000
+  val_check_interval: 2000
   gradient_clip_val: null

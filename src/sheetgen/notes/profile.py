@@ -117,7 +117,7 @@ def _read(document: Fields, default_name: str) -> Profile:
 
 
 def load_profile(name_or_path: str | Path) -> Profile:
-    """A built-in instrument by its name, or a profile file. A field that a file leaves out has its default."""
+    """A built-in instrument by its name, or a profile file. A field that is left out has its default."""
     name = str(name_or_path).lower()
     path = FOLDER / f"{name}.profile" if name in BUILT_IN else Path(name_or_path)
     try:

@@ -48,7 +48,7 @@ class _Batches(IterableDataset):
 
 
 class CochleaData(pl.LightningDataModule):
-    """`banks` gives each one's number of `takes`, its `families` of instruments and the odds of `textures`."""
+    """`banks` gives each one's count of `takes`, its `families` of instruments and its `textures`' odds."""
 
     def __init__(
         self,

@@ -8,7 +8,7 @@ from sheetgen.notes.cochlea.gammatone import Floats
 from sheetgen.notes.cochlea.patterns import Patterns
 
 BATCH_MOMENTS = 32
-RATE = 0.001
+RATE = 0.002
 MOMENTUM, MEMORY = 0.9, 0.99  # Adam's
 WARMUP_STEPS = 20
 OWN_SHARE = 0.3  # of a step is a note's or an anchor's own; the rest it takes with all the others

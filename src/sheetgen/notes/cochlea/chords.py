@@ -51,9 +51,7 @@ def _beginnings(answers: Answers, threshold: float) -> NDArray[np.bool_]:
 def chord_notes(hearing: Hearing, answers: Answers, profile: Profile) -> tuple[Note, ...]:
     combs = harmonic_sum(SUM_WEIGHTS, profile.pitches)
     notes: list[Note] = []
-    sounding: dict[
-        int, tuple[int, float]
-    ] = {}  # by place in the range: its start, and its share of the sound
+    sounding: dict[int, tuple[int, float]] = {}  # by place in the range: its start and share of the sound
 
     def end(place: int, frame: int) -> None:
         start, share = sounding.pop(place)
@@ -63,9 +61,8 @@ def chord_notes(hearing: Hearing, answers: Answers, profile: Profile) -> tuple[N
 
     beginnings = _beginnings(answers, profile.on_threshold)
     for frame, answer, found in zip(answers.frames.tolist(), answers.values, beginnings, strict=True):
-        new = sorted(np.flatnonzero(found).tolist(), key=lambda place: -answer[BEGINS, place])[
-            : profile.voices
-        ]
+        begun = np.flatnonzero(found)
+        new = begun[np.argsort(-answer[BEGINS, begun], kind="stable")][: profile.voices].tolist()
         for place, (start, _) in list(sounding.items()):
             faded = answer[SOUNDS, place] < profile.off_threshold and frame - start >= SHORTEST_FRAMES
             if faded or place in new:

@@ -24,7 +24,7 @@ BLOCK_FRAMES = BLOCK_SAMPLES // FRAME_SAMPLES
 LEAD_FRAMES, TAIL_FRAMES = 54, 10  # of a block: the hair cells settle in the lead
 KEPT_FRAMES = BLOCK_FRAMES - LEAD_FRAMES - TAIL_FRAMES
 BLOCKS_AT_ONCE = 6
-# A hair cell saturates above an input of 5. Loud playing is put a little over that, whatever the file's level.
+# A hair cell saturates above an input of 5. Loud playing is put a little over that, at any recorded level.
 LOUD_INPUT = 12.0
 QUIETEST_RMS = 3e-4  # -70 dB: anything softer is not turned up further
 LOUD_VELOCITY, SWELL_FRAMES = 96, 16

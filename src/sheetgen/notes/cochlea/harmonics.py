@@ -38,7 +38,7 @@ def _prominence(excursions: Floats) -> Floats:
 
 
 def pitch_scores(excursions: Floats, weights: Sequence[float], pitches: range) -> Floats:
-    """(..., channels) to (..., pitches): the harmonic sum, less the signs that a pitch is only an overtone."""
+    """(..., channels) to (..., pitches): the harmonic sum, less the signs that a pitch is an overtone."""
     lowness = np.interp(pitches, LOW_MIDI, (1, 0)).astype(np.float32)
     further = lowness * comb(SEMITONES, [0.0] * len(weights) + [FURTHER_SHARE] * len(SEMITONES), pitches)
     against = comb(list(BETRAYING), list(BETRAYING.values()), pitches)

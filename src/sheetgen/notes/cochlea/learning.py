@@ -8,6 +8,7 @@ import numpy as np
 import soxr
 from numpy.random import Generator
 
+from sheetgen.notes.activations import listen, open_model
 from sheetgen.notes.cochlea.backprop import trained
 from sheetgen.notes.cochlea.bank import load_bank
 from sheetgen.notes.cochlea.chords import chord_notes, consult
@@ -17,6 +18,8 @@ from sheetgen.notes.cochlea.line import line_notes
 from sheetgen.notes.cochlea.matching import f_measure
 from sheetgen.notes.cochlea.patterns import Take, joined, patterns, practise
 from sheetgen.notes.cochlea.sampler import Sample, in_a_room
+from sheetgen.notes.decode import find_notes
+from sheetgen.notes.features import RATE_HZ as NEURAL_RATE_HZ
 from sheetgen.notes.profile import BANKS, HIGHEST_MIDI, LOWEST_MIDI, Profile
 from sheetgen.song import Note
 
@@ -27,6 +30,7 @@ STRUCK_VOICES, SUSTAINED_VOICES = 10, 4
 LESSONS, CHECKS, STEPS = 120, 20, 1200  # takes of 10 s to learn from and to choose by, and updates
 CHECKED_EVERY = 5  # of the recorded takes
 ON_THRESHOLDS = (0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6)
+FEWEST_NOTES = 200  # to choose the default engine's threshold by
 WEIGHTS_TRIED = 6  # harmonics
 LEAST_GAIN = 0.004  # in F-measure: less is chance, and no reason to leave a default
 
@@ -106,6 +110,18 @@ def _with_threshold(profile: Profile, checks: Sequence[Heard]) -> tuple[Profile,
     )
 
 
+def _for_the_default_engine(profile: Profile, takes: Sequence[Take]) -> Profile:
+    """Its threshold, from real playing only: a sampler's attacks are cleaner than a player's."""
+    if sum(len(take.notes) for take in takes) < FEWEST_NOTES:
+        return profile
+    network = open_model()
+    heard = [(listen([soxr.resample(t.sound, RATE_HZ, NEURAL_RATE_HZ)], network), t.notes) for t in takes]
+    return _best(
+        [profile, *(replace(profile, neural_threshold=threshold) for threshold in ON_THRESHOLDS)],
+        lambda option: f_measure((notes, find_notes(each, option)) for each, notes in heard),
+    )[0]
+
+
 def _score(profile: Profile, checks: Sequence[Heard]) -> float:
     bank = load_bank(profile.bank)
     return f_measure(
@@ -124,11 +140,11 @@ def learn(
     effort: float = 1.0,
     say: Callable[[str], None] = lambda _: None,
 ) -> Learned:
-    """`takes` are in tune, about 10 s each, and at least two unless there are samples. `effort` scales the work."""
+    """`takes` are in tune and about 10 s each; without samples two are needed. `effort` scales the work."""
     rng = np.random.default_rng(0)
     pitches, voices = pitches or _range(samples, takes), voices or _voices(samples, takes)
-    profile = Profile(name, pitches[0], pitches[-1], voices)
     lessons, checks, steps = (max(round(count * effort), 2) for count in (LESSONS, CHECKS, STEPS))
+    profile = _for_the_default_engine(Profile(name, pitches[0], pitches[-1], voices), takes[: 2 * checks])
     kept = takes[1::CHECKED_EVERY]
     taught = [take for take in takes if take not in kept]
     # Exercises stay near the samples, which sound wrong when they are retuned far.

@@ -64,7 +64,7 @@ def play(
 
 
 def in_a_room(sound: Floats, rng: Generator, noise_db: float) -> Floats:
-    """With random reverberation and a random microphone's colour, and pink noise `noise_db` from the sound."""
+    """With reverberation and a microphone's colour at random, and pink noise `noise_db` from the sound."""
     decay_s = rng.uniform(0.2, 1.4)  # to -60 dB
     time_s = np.arange(int(0.7 * decay_s * RATE_HZ), dtype=np.float32) / RATE_HZ
     room = rng.standard_normal(len(time_s), np.float32) * 10 ** (-3 * time_s / decay_s)
