@@ -15,6 +15,7 @@ from sheetgen.chords import baseline, hmm, lstm, pcp
 from sheetgen.chords.chroma import RATE_HZ
 from sheetgen.chords.evidence import Evidence, Times
 from sheetgen.chords.keys import find_keys
+from sheetgen.chords.repeats import with_repeats_heard
 from sheetgen.errors import SheetgenError
 from sheetgen.form.likeness import Array, texture
 from sheetgen.form.sections import Form, bar_lines, beat_edges_s, find_form
@@ -149,7 +150,7 @@ def _form(song: Song, harmony_between: Callable[[Times], Array], mixture: Mono |
 
 def with_lstm_chords(song: Song, evidence: Evidence, mixture: Mono | None) -> Song:
     """Add chords, keys and sections to a song that has its beats, if any."""
-    steps = hmm.steps_of(evidence, song.beats)
+    steps = hmm.steps_of(with_repeats_heard(evidence), song.beats)
     chords = hmm.decode(steps)
     song = replace(
         song, chords=chords, keys=find_keys(evidence, chords), tuning_hz=round(evidence.chroma.tuning_hz, 1)
