@@ -15,12 +15,18 @@ def board(folder, *words):
 
 
 @pytest.mark.parametrize("name", ["live", "chords"])
-def test_the_parts_together_name_the_chords_of_the_whole(name, tool, export, tmp_path):
+def test_the_parts_together_name_the_chords_of_the_whole(name, tool, export, tmp_path, monkeypatch):
     tool(str(toolbox.folder_of("vitis-ai")))
+    monkeypatch.setattr("sheetgen.targets.vitis_ai.target.CALIBRATION_SONGS", 2)  # to be quick
+    monkeypatch.setattr("sheetgen.targets.vitis_ai.target.CALIBRATION_BLOCKS", 32)
     report = export(name, "vitis-ai", tmp_path)
     assert report["check"]["agreement"] > 0.95 and report["check"]["largest_error"] > 0
     assert "not the Zybo" in report["facts"]["for"]
     assert "LSTM" in {node.op_type for node in onnx.load(tmp_path / "after.onnx").graph.node}
+
+    for path in tmp_path.glob("*.onnx"):  # for the boards' ONNX Runtime 1.16
+        part = onnx.load(path)
+        assert (part.ir_version, [(own.domain, own.version) for own in part.opset_import]) == (8, [("", 17)])
 
     # What a DPU asks for: fixed shapes, int8, and scales that are powers of two about zero.
     dpu = onnx.load(tmp_path / "dpu.onnx").graph

@@ -105,10 +105,10 @@ def _estimates(model: Any, config: Any) -> dict[str, Any]:
 
 def main(scratch: Path) -> None:
     config = DataflowBuildConfig.construct_from(Path("build.yaml"))
-    model = _qonnx(scratch / "qcdq.onnx")
-    model.save("network.qonnx.onnx")
-    model = _hardware_layers(model)
-    model.save("hardware.onnx")
+    # Each file is read back, so that what is checked is what the user gets.
+    _qonnx(scratch / "qcdq.onnx").save("network.qonnx.onnx")
+    _hardware_layers(ModelWrapper("network.qonnx.onnx")).save("hardware.onnx")
+    model = ModelWrapper("hardware.onnx")
     np.save(scratch / "scores.npy", _execute(model, np.load(scratch / "levels.npy")))
     estimates = _estimates(_folded(model, config), config)
     Path("estimates.json").write_text(json.dumps(estimates, indent=2) + "\n")

@@ -17,7 +17,7 @@ from sheetgen.targets.graph import RECURRENT, float_graph, names, operators
 from sheetgen.targets.report import Report, Source
 from sheetgen.targets.source import read_graph
 from sheetgen.targets.vitis_ai import board
-from sheetgen.targets.vitis_ai.split import FRONTS, IR_VERSION, split
+from sheetgen.targets.vitis_ai.split import FRONTS, IR_VERSION, OPSET, split
 
 BOARDS = "Kria KV260, ZCU102, ZCU104; not the Zybo, as no DPU fits the XC7Z010"
 CALIBRATION_SONGS, CALIBRATION_BLOCKS = 4, 256
@@ -71,7 +71,10 @@ def export(source: Source, audio: Sequence[Path], folder: Path) -> Report:
         shutil.copy(folder / "dpu.onnx", scratch)
         toolbox.run("vitis-ai", "sheetgen.targets.vitis_ai.quantise", scratch, scratch)  # it leaves logs
         dpu = read_graph(scratch / "int8.onnx")
+    # Quark lists every operator set that it knows; the boards' older ONNX Runtime refuses some of them.
     dpu.ir_version = IR_VERSION
+    dpu.ClearField("opset_import")
+    dpu.opset_import.add(domain="", version=OPSET)
     onnx.save(dpu, folder / "dpu.onnx")
     parts = board.Split(folder)
     outputs = names(parts.after.get_outputs())
