@@ -65,9 +65,7 @@ def run(args: argparse.Namespace) -> int:
     compass = f"{pitch_name(profile.lowest_midi)}-{pitch_name(profile.highest_midi)}"
     played = sum(note.start_s > 0 for take in takes for note in take.notes)
     print(f"Learned from {len(samples)} single notes and {played} notes in recordings.")
-    print(
-        f"Range {compass}, voices {profile.voices}."
-    )
+    print(f"Range {compass}, voices {profile.voices}.")
     print(f"Note F-measure in practice: {learned.before:.2f} before, {learned.after:.2f} after.")
     output = shlex.quote(os.fsencode(args.output).decode("utf-8", "replace"))
     print(f"Use it: sheetgen notes RECORDING --instrument {output} [--engine cochlea]")

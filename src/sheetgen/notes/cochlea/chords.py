@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from sheetgen.notes.cochlea.bank import BEGINS, OUTPUTS, SOUNDS, Bank
 from sheetgen.notes.cochlea.ear import FRAME_HZ, Frames, Hearing
 from sheetgen.notes.cochlea.features import SUM_WEIGHTS, inputs, moments, summaries
+from sheetgen.notes.cochlea.gammatone import Floats
 from sheetgen.notes.cochlea.harmonics import harmonic_sum
 from sheetgen.notes.cochlea.onsets import rise
 from sheetgen.notes.profile import Profile
@@ -17,6 +18,7 @@ MOMENTS_AT_ONCE = 128
 REPEAT_FRAMES = 9  # of two beginnings of a note closer than this, the likelier stands
 SHORTEST_FRAMES = 5
 ATTACK_FRAMES = 7
+LEAST_GROWTH = 0.7  # of a new note's harmonic sum; a soft repeat may be weaker than what still rang
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,12 @@ def _beginnings(answers: Answers, threshold: float) -> NDArray[np.bool_]:
     return found
 
 
+def _lasting(hearing: Hearing, frames: Frames, combs: Floats) -> NDArray[np.bool_]:
+    """(moments, pitches): false where a pitch is dying away. A damped note splashes into its neighbours."""
+    before, after = hearing.mean(frames - 4, frames), hearing.mean(frames + 2, frames + ATTACK_FRAMES)
+    return after @ combs >= LEAST_GROWTH * (before @ combs)
+
+
 def chord_notes(hearing: Hearing, answers: Answers, profile: Profile) -> tuple[Note, ...]:
     combs = harmonic_sum(SUM_WEIGHTS, profile.pitches)
     notes: list[Note] = []
@@ -59,7 +67,7 @@ def chord_notes(hearing: Hearing, answers: Answers, profile: Profile) -> tuple[N
             velocity = hearing.velocity(start, frame, share)
             notes.append(Note(start / FRAME_HZ, frame / FRAME_HZ, profile.pitches[place], velocity))
 
-    beginnings = _beginnings(answers, profile.on_threshold)
+    beginnings = _beginnings(answers, profile.on_threshold) & _lasting(hearing, answers.frames, combs)
     for frame, answer, found in zip(answers.frames.tolist(), answers.values, beginnings, strict=True):
         begun = np.flatnonzero(found)
         new = begun[np.argsort(-answer[BEGINS, begun], kind="stable")][: profile.voices].tolist()

@@ -10,7 +10,7 @@ from numpy.random import Generator
 
 from sheetgen.notes.activations import listen, open_model
 from sheetgen.notes.cochlea.backprop import trained
-from sheetgen.notes.cochlea.bank import load_bank
+from sheetgen.notes.cochlea.bank import Bank, load_bank
 from sheetgen.notes.cochlea.chords import chord_notes, consult
 from sheetgen.notes.cochlea.ear import Hearing, hear
 from sheetgen.notes.cochlea.gammatone import RATE_HZ
@@ -56,10 +56,13 @@ def _most_at_once(notes: Sequence[Note]) -> int:
     return max(accumulate(change for _, change in sorted(starts + ends)), default=0)
 
 
+def _sustains(samples: Sequence[Sample]) -> bool:
+    return 2 * sum(sample.sustains for sample in samples) > len(samples)
+
+
 def _voices(samples: Sequence[Sample], takes: Sequence[Take]) -> int:
-    sustained = 2 * sum(sample.sustains for sample in samples) > len(samples)
     played = max((_most_at_once(take.notes) for take in takes), default=0)
-    return max(SUSTAINED_VOICES if sustained else STRUCK_VOICES, played)
+    return max(SUSTAINED_VOICES if _sustains(samples) else STRUCK_VOICES, played)
 
 
 def _varied(take: Take, rng: Generator) -> Take:
@@ -168,6 +171,9 @@ def learn(
     practice = joined(patterns(*heard) for heard in _heard(chain(taught, varied, exercises(lessons, voices))))
     say("training the networks")
     bank = trained(load_bank(start.bank), practice, pitches, steps, rng)
+    if not takes and _sustains(samples):
+        # A player joins bowed or blown notes as no sampler does: keep half of what real playing taught.
+        bank = Bank(*((old + new) / 2 for old, new in zip(load_bank(start.bank), bank, strict=True)))
     results = [_with_threshold(option, checked) for option in (start, replace(start, bank=bank.packed()))]
     profile, after = max(results, key=lambda result: result[1])
     return Learned(profile, before, after)
