@@ -12,4 +12,4 @@ cache_dir: runs/cache # features and rendered audio, shared by all runs
 seed: 0
 threads: null # of torch; null leaves the choice to it
 resume: false # continue from run_dir/last.ckpt
-init: null # start from the weights of this checkpoint
+init: null # start from the weights of this checkpoint or exported model

@@ -1,6 +1,5 @@
 _target_: sheetgen.notes.module.NoteModule
 bfloat16: false # true is over twice as fast where the processor has the instructions, and far slower elsewhere
-start_from: null # an exported model, such as the shipped one, to go on from
 network:
   _target_: sheetgen.notes.network.NoteNetwork
   width: 48

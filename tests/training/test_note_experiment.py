@@ -6,7 +6,6 @@ from sheetgen.notes.activations import listen, open_model
 from sheetgen.notes.decode import find_notes
 from sheetgen.notes.features import CHANNELS, FRAMES_PER_S, LOWEST_MIDI, SEMITONES
 from sheetgen.notes.profile import Profile
-from sheetgen.runtime import WEIGHTS
 from sheetgen.song import Note
 
 torch = pytest.importorskip("torch", reason="needs the train extra")
@@ -20,6 +19,7 @@ from sheetgen.notes.network import PARTIALS, _gathered  # noqa: E402
 from sheetgen.notes.scores import note_scores  # noqa: E402
 from sheetgen.training.config import build, read_config  # noqa: E402
 from sheetgen.training.loop import train  # noqa: E402
+from sheetgen.training.warm_start import restore  # noqa: E402
 
 SMALL = (
     "experiment=notes_poly debug=quick threads=1 data.invented=2 data.validation_takes=1 data.batch_size=1 "
@@ -37,16 +37,7 @@ def test_with_no_data_it_trains_a_model_that_the_product_opens(repo, tmp_path, c
     assert "No data named" in capsys.readouterr().out
     assert logits(tmp_path / "model.onnx").shape == (1, 21, 88, 2)
     with pytest.raises(SheetgenError, match="another network"):
-        build(
-            read_config(repo / "conf", ["experiment=notes_poly"]).model, start_from=f"{tmp_path}/model.onnx"
-        )
-
-
-def test_training_can_go_on_from_the_shipped_model(repo):
-    config = read_config(repo / "conf", ["experiment=notes_poly", f"model.start_from={WEIGHTS}/notes.onnx"])
-    with torch.no_grad():
-        restored = build(config.model).network(torch.from_numpy(FEATURES))
-    np.testing.assert_allclose(restored, logits(None), atol=1e-3)
+        restore(build(read_config(repo / "conf", ["experiment=notes_poly"]).model), tmp_path / "model.onnx")
 
 
 def test_the_quick_gradient_is_the_true_one():

@@ -16,7 +16,6 @@ from sheetgen.notes.features import CHANNELS, PITCHES, SEMITONES, Floats
 from sheetgen.notes.network import NoteNetwork
 from sheetgen.notes.profile import Profile
 from sheetgen.notes.scores import note_scores
-from sheetgen.notes.warm_start import restore
 from sheetgen.song import Note
 
 WARMUP_STEPS = 50
@@ -30,12 +29,9 @@ class NoteModule(pl.LightningModule):
         network: NoteNetwork,
         optimizer: Callable[..., torch.optim.Optimizer],
         bfloat16: bool,
-        start_from: str | None = None,
     ) -> None:
         super().__init__()
         self.network, self.make_optimizer, self.bfloat16 = network, optimizer, bfloat16
-        if start_from:
-            restore(network, Path(start_from), self.export)
 
     def training_step(self, batch: Sequence[Tensor]) -> Tensor:
         features, wanted, weights = batch

@@ -17,6 +17,7 @@ from pytorch_lightning.loggers import CSVLogger
 from sheetgen.errors import SheetgenError
 from sheetgen.files import replacing, write_bytes
 from sheetgen.training.config import build
+from sheetgen.training.warm_start import restore
 
 CHECKPOINT_FORMAT = 1
 SCORE = "val/score"
@@ -92,6 +93,8 @@ def train(config: DictConfig) -> None:
         _load_weights(module, last)
     elif last.exists() and trainer.is_global_zero:
         raise SheetgenError(f"{run_dir} holds an earlier run; add resume=true, or run_dir=ANOTHER_FOLDER")
+    elif config.init and Path(config.init).suffix == ".onnx":
+        restore(module, Path(config.init))
     elif config.init:
         _load_weights(module, Path(config.init))
     if trainer.is_global_zero:
