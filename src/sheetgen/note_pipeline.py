@@ -105,12 +105,12 @@ def played_notes(
         heard = hear(recording, downmix(blocks(recording)))
     if duration_s < SHORTEST_S:
         raise SheetgenError(f"{path}: holds next to no sound; give a longer recording")
-    end_s, tags = round(duration_s, 3), recording.tags
+    end_s = round(duration_s, 3)
     return Song(
         end_s,
         (ChordSpan(0.0, end_s, NO_CHORD),),
-        title=tags.get("title", "").strip() or os.fsencode(Path(path).stem).decode("utf-8", "replace"),
-        artist=(tags.get("artist") or tags.get("album_artist", "")).strip(),
+        title=recording.title,
+        artist=recording.artist,
         tuning_hz=heard.tuning_hz,
         models={"notes": heard.version},
         notes=tuple(replace(n, end_s=min(n.end_s, end_s)) for n in heard.notes if n.start_s < end_s),

@@ -24,7 +24,7 @@ def test_peers_are_scored_beside_ours(gtzan, capsys):
         for genre, text in zip(("pop", "rock"), texts, strict=True):
             (gtzan / peer / f"{genre}.00001.beats").write_text(text)
     assert main(["evaluate", "beats", str(gtzan), f"--peer={gtzan}/bars", f"--peer={gtzan}/barless"]) == 0
-    printed = capsys.readouterr().out
+    printed = " ".join(capsys.readouterr().out.split())
     assert "| pop and rock | 2 | 0.000 | – | 0.833 | 0.833 | 0.500 | – |" in printed
     assert "sheetgen 2, bars 0, barless 1" in printed
 

@@ -12,7 +12,8 @@ LABELS = "onset,offset,midi\n0.5,1,60\n1,1.5,62\n1.5,2,64\n2,2.5,65\n"
 
 def scores(capsys, *words):
     assert main(["evaluate", "notes", *map(str, words)]) == 0
-    header, _, *rows = (line.strip("| ").split(" | ") for line in capsys.readouterr().out.splitlines())
+    lines = capsys.readouterr().out.splitlines()
+    header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in lines)
     return {row[0]: dict(zip(header[1:], map(float, row[1:]), strict=True)) for row in rows}
 
 

@@ -10,6 +10,7 @@ from sheetgen.audio.convert import load_mono
 from sheetgen.data.beats import gtzan, guitarset, jku
 from sheetgen.data.beats.clip import NO_POSITION, Labelled, read_beats
 from sheetgen.errors import SheetgenError
+from sheetgen.evaluation.markdown import markdown_table
 from sheetgen.rhythm import activations
 from sheetgen.rhythm.decode import find_rhythm
 from sheetgen.rhythm.features import RATE_HZ
@@ -79,12 +80,10 @@ def table(results: Mapping[str, Sequence[Score]]) -> str:
     rows = {"all": groups} | ({"pop and rock": {"pop", "rock"}} if {"pop", "rock"} <= groups else {})
     rows |= {group: {group} for group in sorted(groups) if group}
     lines = [["clips", "count", *(f"{name} {what}" for name in results for what in ("beats", "downbeats"))]]
-    lines.append(["---"] * len(lines[0]))
     for name, members in rows.items():
         cells = [
             cell for scores in results.values() for cell in _cells([s for s in scores if s.group in members])
         ]
         lines.append([name, str(sum(score.group in members for score in clips)), *cells])
     silent = ", ".join(f"{name} {sum(not s.answered for s in scores)}" for name, scores in results.items())
-    body = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    return f"{body}\nClips given no beats, which score 0: {silent}\n"
+    return f"{markdown_table(lines)}\nClips given no beats, which score 0: {silent}\n"

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import mir_eval
 import numpy as np
 
+from sheetgen.evaluation.markdown import markdown_table
 from sheetgen.song import ChordSpan, Song
 from sheetgen.theory.pitch import note_fifths, pitch_class
 
@@ -97,6 +98,4 @@ def table(results: Mapping[str, Sequence[Scores]]) -> str:
         lines.append(
             [name, str(len(results[name])), *(f"{100 * row[m]:.1f}" if m in row else "-" for m in measures)]
         )
-    widths = [max(len(line[column]) for line in lines) for column in range(len(lines[0]))]
-    lines.insert(1, ["-" * width for width in widths])
-    return "".join(f"| {' | '.join(map(str.ljust, line, widths))} |\n" for line in lines)
+    return markdown_table(lines)

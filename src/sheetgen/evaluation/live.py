@@ -10,6 +10,7 @@ from statistics import median
 import mir_eval
 
 from sheetgen.evaluation.chords import chord_scores, totals
+from sheetgen.evaluation.markdown import markdown_table
 from sheetgen.live.events import Heard
 from sheetgen.live.sources import from_file
 from sheetgen.song import ChordSpan
@@ -94,6 +95,4 @@ def table(results: Mapping[str, Sequence[Pair]]) -> str:
             for name, value in row.items()
         )
         lines.append([engine, str(len(results[engine])), *cells])
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, ["-" * width for width in widths])
-    return "".join(f"| {' | '.join(map(str.ljust, line, widths))} |\n" for line in lines)
+    return markdown_table(lines)

@@ -10,6 +10,7 @@ from sheetgen.audio.convert import downmix
 from sheetgen.audio.decode import Samples, open_recording
 from sheetgen.data.notes.labelled import Labelled, read_notes
 from sheetgen.errors import SheetgenError
+from sheetgen.evaluation.markdown import markdown_table
 from sheetgen.note_pipeline import played_notes
 from sheetgen.notes.activations import open_model
 from sheetgen.notes.melody import sung_notes
@@ -60,11 +61,8 @@ def score(recording: Labelled, found: Sequence[Note], within_s: float) -> Score:
 
 def table(results: Mapping[str, Sequence[Score]]) -> str:
     """Means over the recordings as Markdown, a row to a method."""
-    lines = [
-        ["method", "recordings", "precision", "recall", "F", "F with ends", "time on pitch"],
-        ["---"] * 7,
-    ]
+    lines = [["method", "recordings", "precision", "recall", "F", "F with ends", "time on pitch"]]
     for name, scores in results.items():
         means = np.mean([astuple(each) for each in scores], axis=0)
         lines.append([name, str(len(scores)), *(f"{mean:.3f}" for mean in means)])
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    return markdown_table(lines)

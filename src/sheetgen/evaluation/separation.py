@@ -14,6 +14,7 @@ from sheetgen.data.stems import dsd100, folder, musdb18
 from sheetgen.data.stems.song import StemSong
 from sheetgen.errors import SheetgenError
 from sheetgen.evaluation import separation_baselines as baselines
+from sheetgen.evaluation.markdown import markdown_table
 from sheetgen.separation.separator import load_separator
 from sheetgen.separation.stems import ACCOMPANIMENT, RATE_HZ, STEMS, Stems, two_stems
 from sheetgen.separation.stream import separate
@@ -119,7 +120,7 @@ def tables(songs: Sequence[Scores]) -> str:
     for measure in MEASURES:
         if methods := dict.fromkeys(key[1] for key in keys if key[0] == measure):
             title = f"{measure}{' (gain)' * (measure == 'SDR')} in dB, median of {len(songs)}"
-            rows = [[title, *stems], ["---"] * (1 + len(stems))]
+            rows = [[title, *stems]]
             rows += [[method, *(cell(measure, method, stem) for stem in stems)] for method in methods]
-            lines += [*(f"| {' | '.join(row)} |" for row in rows), ""]
+            lines.append(markdown_table(rows))
     return "\n".join(lines)

@@ -8,9 +8,10 @@ from pathlib import Path
 import soxr
 
 from sheetgen.audio.convert import load_mono
+from sheetgen.audio.folders import recordings_in
 from sheetgen.data.cochlea.midi import midi_notes
 from sheetgen.data.cochlea.names import pitch_in, pitch_name
-from sheetgen.data.notes.labelled import AUDIO, read_notes
+from sheetgen.data.notes.labelled import read_notes
 from sheetgen.errors import SheetgenError, SheetgenWarning
 from sheetgen.notes.cochlea.alignment import lag_s
 from sheetgen.notes.cochlea.ear import QUIETEST_RMS, envelope, hear, tuning
@@ -20,7 +21,6 @@ from sheetgen.notes.cochlea.sampler import Sample
 from sheetgen.notes.cochlea.singles import UNKNOWN, Single, between_hushes, single
 from sheetgen.song import Note
 
-SOUNDS = (*AUDIO, ".aif", ".aac", ".caf", ".oga", ".wma", ".mp4", ".mov", ".webm")
 MIDI, TABLES = (".mid", ".midi"), (".csv", ".tsv")
 FEWEST_PITCHES, FEWEST_TAKES = 3, 2
 HINT = "give single notes, or recordings that each have a MIDI file of the same name"
@@ -37,12 +37,7 @@ def sound_files(paths: Sequence[Path]) -> list[Path]:
         if not path.exists():
             raise SheetgenError(f"{path}: no such file or folder; {HINT}")
         if path.is_dir():
-            found += [
-                each
-                for each in sorted(path.rglob("*"))
-                if each.suffix.lower() in SOUNDS
-                and not any(part.startswith(".") for part in each.relative_to(path).parts)
-            ]
+            found += recordings_in(path)
         elif path.suffix.lower() not in (*MIDI, *TABLES):  # as a shell's * names them beside the sound
             found.append(path)
     if not found:

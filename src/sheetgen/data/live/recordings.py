@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import soxr
 
+from sheetgen.audio import folders
 from sheetgen.audio.convert import downmix, resample
 from sheetgen.audio.decode import Samples, open_recording
 from sheetgen.chords import chroma, hmm, lstm
@@ -20,7 +21,6 @@ from sheetgen.sheet.formats import load
 from sheetgen.song import ChordSpan
 from sheetgen.theory.chord import NO_CHORD, UNKNOWN_CHORD
 
-SUFFIXES = (".wav", ".flac", ".mp3", ".ogg", ".opus", ".m4a")
 LONGEST_S = 150.0  # of a recording that is model-labelled
 LEAST_CONFIDENCE = 0.55
 SLACK_S = 0.1
@@ -29,9 +29,9 @@ _teacher = cache(lstm.load_chord_model)
 
 
 def recordings_in(folder: str) -> list[Path]:
-    paths = sorted(path for path in Path(folder).expanduser().rglob("*") if path.suffix.lower() in SUFFIXES)
+    paths = folders.recordings_in(Path(folder).expanduser())
     if not paths:
-        raise SheetgenError(f"{folder}: no recordings there; name a folder of {', '.join(SUFFIXES)} files")
+        raise SheetgenError(f"{folder}: no recordings there; name a folder of sound files")
     return paths
 
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from sheetgen.audio.folders import AUDIO_SUFFIXES
 from sheetgen.data.lyrics.ultrastar import LAG_S
 from sheetgen.data.score import read_midi
 from sheetgen.errors import SheetgenError
 from sheetgen.sheet.decoding import read_text
 from sheetgen.song import Note
 
-AUDIO = (".wav", ".flac", ".opus", ".ogg", ".mp3", ".m4a", ".aiff")
 COLUMNS = (("onset", "start"), ("offset", "end"), ("midi", "pitch", "note"))  # how their headings begin
 
 
@@ -124,7 +124,7 @@ def _labelled(audio: Path) -> Labelled | None:
 
 def recordings(root: Path, pattern: str = "*") -> list[Labelled]:
     """Those under `root` whose paths end in a match of `pattern`."""
-    paths = [path for path in sorted(root.absolute().rglob("*")) if path.suffix.lower() in AUDIO]
+    paths = [path for path in sorted(root.absolute().rglob("*")) if path.suffix.lower() in AUDIO_SUFFIXES]
     chosen = [path for path in paths if path.match(pattern or "*") and not path.name.startswith(".")]
     if not (found := [labelled for path in chosen if (labelled := _labelled(path))]):
         which = f" that match {pattern}" * (pattern != "*")

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from sheetgen.audio.convert import load
-from sheetgen.data.stems.song import AUDIO_SUFFIXES, StemSong, stereo
+from sheetgen.audio.folders import AUDIO_SUFFIXES
+from sheetgen.data.stems.song import StemSong, stereo
 from sheetgen.errors import SheetgenError
 from sheetgen.separation.stems import RATE_HZ, Stems
 

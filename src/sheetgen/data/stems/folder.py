@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from sheetgen.data.stems.song import AUDIO_SUFFIXES, StemSong, song_of_files, training_split
+from sheetgen.audio.folders import AUDIO_SUFFIXES
+from sheetgen.data.stems.song import StemSong, song_of_files, training_split
 from sheetgen.errors import SheetgenError
 from sheetgen.separation.stems import ACCOMPANIMENT, STEMS
 

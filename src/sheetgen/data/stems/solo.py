@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from sheetgen.data.stems.song import AUDIO_SUFFIXES, StemSong, song_of_files
+from sheetgen.audio.folders import AUDIO_SUFFIXES
+from sheetgen.data.stems.song import StemSong, song_of_files
 from sheetgen.errors import SheetgenError
 
 

@@ -13,7 +13,6 @@ from sheetgen.audio.decode import Samples
 from sheetgen.errors import SheetgenError
 from sheetgen.separation.stems import RATE_HZ, Stems
 
-AUDIO_SUFFIXES = {".aif", ".aiff", ".flac", ".m4a", ".mp3", ".ogg", ".opus", ".wav"}
 VALIDATION_EVERY = 8  # artists
 
 
