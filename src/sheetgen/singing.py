@@ -10,7 +10,7 @@ from sheetgen.intake import LONGEST_SINGING_S, Progress, Sound
 from sheetgen.lyrics.find import Settings, given_lyrics, read_script, recognised_lyrics
 from sheetgen.lyrics.sections import with_stanzas
 from sheetgen.lyrics.voice import HOP, RATE_HZ, Voice
-from sheetgen.sheet.decoding import plain_text, read_text
+from sheetgen.sheet.decoding import naming, plain_text, read_text
 from sheetgen.song import Song
 
 AUTO, NONE = "auto", "none"
@@ -29,12 +29,10 @@ def _has_words(text: str) -> bool:
 
 
 def _from_file(path: Path) -> str:
-    try:
+    with naming(path):
         text = read_text(path, "lyrics")
         if not _has_words(text):
             raise SheetgenError("holds headings or credits, but no words to sing; add the lyrics")
-    except SheetgenError as error:
-        raise SheetgenError(f"{path}: {error}") from error
     return text
 
 

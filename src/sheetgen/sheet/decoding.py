@@ -3,6 +3,8 @@
 import codecs
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from sheetgen.errors import SheetgenError, SheetgenWarning
@@ -35,6 +37,19 @@ def plain_text(text: str) -> str:
     """With one kind of line ending, and without what cannot be seen."""
     text = re.sub(r"\r+\n|[\r\x85\u2028\u2029]", "\n", text).translate(_INVISIBLE)
     return ESCAPE_SEQUENCE.sub("", text.replace("\0", ""))
+
+
+@contextmanager
+def naming(path: Path | str) -> Iterator[None]:
+    """Put the file's name before the errors and warnings of reading it."""
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            yield
+    except SheetgenError as error:
+        raise SheetgenError(f"{path}: {error}") from error
+    for warning in caught:
+        warnings.warn(f"{path}: {warning.message}", warning.category, stacklevel=3)
 
 
 def read_text(path: Path, expected: str = "chords") -> str:

@@ -1,6 +1,5 @@
 """Saving and loading by file extension. A format's module is imported only when it is used."""
 
-import warnings
 from dataclasses import dataclass, is_dataclass, replace
 from importlib import import_module
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import Any
 
 from sheetgen.errors import SheetgenError
 from sheetgen.files import write_bytes
-from sheetgen.sheet.decoding import read_text
+from sheetgen.sheet.decoding import naming, read_text
 from sheetgen.sheet.view import PLAIN, View
 from sheetgen.song import Song
 
@@ -71,14 +70,8 @@ def load(path: Path | str) -> Song:
             f"{path}: chords are read from .{', .'.join(readers)} only; "
             "for a recording, use 'sheetgen transcribe'"
         )
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            song: Song = import_module(f"sheetgen.sheet.{reader}").read(read_text(Path(path)))
-    except SheetgenError as error:
-        raise SheetgenError(f"{path}: {error}") from error
-    for warning in caught:
-        warnings.warn(f"{path}: {warning.message}", warning.category, stacklevel=2)
+    with naming(path):
+        song: Song = import_module(f"sheetgen.sheet.{reader}").read(read_text(Path(path)))
     return song
 
 
