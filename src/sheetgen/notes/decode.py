@@ -9,6 +9,7 @@ from sheetgen.notes.activations import Activations
 from sheetgen.notes.features import FRAMES_PER_S, LOWEST_MIDI
 from sheetgen.notes.profile import Profile
 from sheetgen.notes.spans import SHORTEST_FRAMES, Curves, Span, free_spans, line_spans
+from sheetgen.notes.vibrato import without_swings
 from sheetgen.song import Note
 
 THRESHOLD, LINE_THRESHOLD = 0.45, 0.4  # of onsets, where the profile names none
@@ -66,6 +67,8 @@ def find_notes(
     one_line = mono or profile.voices == 1
     if one_line:
         spans = line_spans(onset, sounding, profile.neural_threshold or LINE_THRESHOLD)
+        if profile.voices == 1:
+            spans = without_swings(spans)
     else:
         spans = free_spans(onset, sounding, profile.neural_threshold or THRESHOLD)
         spans = within_voices(
