@@ -1,5 +1,5 @@
 _target_: sheetgen.data.live.module.LiveData
-music: [] # folders of recordings; one without a .lab file beside it is model-labelled by the offline network
+music: [] # folders of recordings; one without a .lab file beside it is model-labelled by the offline networks
 valid: [] # the same, for validation alone
 talk: [] # folders of speech, which is no chord
 billboard: null # McGill Billboard, whose chroma is voiced anew as spectra
@@ -25,6 +25,7 @@ shares: # of the training frames; a kind without clips is left out
   talk: 0.05
   drums: 0.01
   noise: 0.02
+talk_chance: 0.15 # that talk is heard behind a clip
 batch_size: 12
 crop_frames: 112 # 7 s
 cache_dir: ${cache_dir}

@@ -13,9 +13,11 @@ from sheetgen.audio.decode import open_recording
 from sheetgen.audio.tape import Mono, Tape, blocks_of
 from sheetgen.chords import baseline, hmm, lstm, pcp
 from sheetgen.chords.chroma import RATE_HZ
+from sheetgen.chords.ensemble import Networks, load_networks
 from sheetgen.chords.evidence import Evidence, Times
 from sheetgen.chords.keys import find_keys
 from sheetgen.chords.repeats import with_repeats_heard
+from sheetgen.chords.spectral.opinion import with_spectrum_heard
 from sheetgen.errors import SheetgenError
 from sheetgen.form.likeness import Array, texture
 from sheetgen.form.sections import Form, bar_lines, beat_edges_s, find_form
@@ -24,7 +26,6 @@ from sheetgen.lyrics.find import Settings
 from sheetgen.rhythm import activations
 from sheetgen.rhythm.decode import Rhythm, find_rhythm
 from sheetgen.rhythm.overrides import check_overrides
-from sheetgen.runtime import Model
 from sheetgen.sheet.harmony import respell, timed_chords
 from sheetgen.singing import wish_for, with_singing
 from sheetgen.song import KeySpan, Song
@@ -60,7 +61,7 @@ def transcribe(
     """Find a recording's chords, key, bars and sections, and its lyrics and melody.
 
     engine: "lstm", or "pcp" for the template baseline, whose `matcher` is "weighted", "nearest" or "exact".
-    model: an ONNX file from `train.py experiment=chord_lstm`, in place of the shipped one.
+    model: an ONNX file from `train.py experiment=chord_lstm` or `chord_spectrum`, in place of that one.
     separate: read the chords from the song without its vocals. `stems_dir` saves the four stems.
     beats: False leaves out bars and sections, and lets chords change at any time.
     tempo_bpm, meter, downbeat_s: overrule what is heard.
@@ -74,7 +75,7 @@ def transcribe(
     """
     check_settings(engine, matcher, model, beats, (tempo_bpm, meter, downbeat_s))
     say = progress or (lambda _: None)
-    network = lstm.load_chord_model(Path(model) if model else None) if engine == "lstm" else None
+    networks = load_networks(Path(model) if model else None) if engine == "lstm" else None
     with open_recording(Path(path)) as recording:
         wish = wish_for(
             lyrics, tagged_lyrics(recording), Settings(language, align_model, speech_model), melody
@@ -84,23 +85,26 @@ def transcribe(
     if len(sound.mixture) < SHORTEST_S * RATE_HZ:
         raise SheetgenError(f"{path}: holds next to no sound; give a longer recording")
     say("listening")
-    song = _played(sound, network, matcher, beats, (tempo_bpm, meter, downbeat_s))
+    song = _played(sound, networks, matcher, beats, (tempo_bpm, meter, downbeat_s))
     return with_singing(song, sound, wish, say) if wish else song
 
 
 def _played(
-    sound: Sound, network: Model | None, matcher: str | None, beats: bool, overrides: Overrides
+    sound: Sound, networks: Networks | None, matcher: str | None, beats: bool, overrides: Overrides
 ) -> Song:
     """Chords, keys, bars and sections."""
     mixture, music = sound.mixture, sound.music
     duration_s, (tempo_bpm, meter, downbeat_s) = len(mixture) / RATE_HZ, overrides
     with ThreadPoolExecutor(1) as other_core:
         pulse = other_core.submit(activations.listen, mixture) if beats else None
-        evidence = lstm.listen(music, network) if network else None
-    models = {"chords": network.version if network else f"pcp-{matcher or 'weighted'}"}
+        evidence = lstm.listen(music, networks.chroma) if networks else None
+        # The rhythm's costs were chosen for the chroma network's changes alone.
+        changes = evidence.changes() if evidence else None
+        if evidence and networks:
+            evidence = with_spectrum_heard(evidence, music, networks.spectrum)
+    models = networks.versions if networks else {"chords": f"pcp-{matcher or 'weighted'}"}
     rhythm = Rhythm()
     if pulse:
-        changes = evidence.changes() if evidence else None
         rhythm = find_rhythm(pulse.result(), changes, tempo_bpm=tempo_bpm, meter=meter, downbeat_s=downbeat_s)
         models["beats"] = pulse.result().version
     song = Song(

@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 from sounds import chords, write_wav
 
+from sheetgen import transcribe
 from sheetgen.chords.causal.classes import LABELS
 from sheetgen.chords.causal.features import FEATURES, FrontEnd
 from sheetgen.chords.causal.stream import Stepper, load_live_model
+from sheetgen.chords.ensemble import load_networks
 from sheetgen.errors import SheetgenWarning
 from sheetgen.live.listener import Listener
 
@@ -33,6 +35,14 @@ def test_with_no_data_it_trains_a_model_that_steps_as_it_was_trained(repo, tmp_p
     at_once = network.train()(torch.from_numpy(features)[:, None])[0][:, 0].softmax(-1).detach()
     stepper = Stepper(load_live_model(tmp_path / "model.onnx"))
     np.testing.assert_allclose([stepper.push(frame) for frame in features], at_once, rtol=1e-3)
+
+
+def test_a_spectrum_model_takes_the_place_of_the_shipped_one(repo, tmp_path):
+    settings = SMALL.replace("chord_live", "chord_spectrum").split()
+    train(read_config(repo / "conf", [*settings, f"run_dir={tmp_path}", f"cache_dir={tmp_path}"]))
+    song = transcribe(repo / "examples/demo.mp3", model=tmp_path / "model.onnx", beats=False)
+    shipped = load_networks().versions
+    assert song.models["chords"] == shipped["chords"] and song.models["spectrum"] != shipped["spectrum"]
 
 
 def test_training_hears_what_the_listener_hears(tmp_path):

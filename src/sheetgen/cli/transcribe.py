@@ -106,7 +106,7 @@ def _settings(args: argparse.Namespace, stems_dir: Path | None, files: list[Path
 
 def _check(args: argparse.Namespace) -> None:
     """A bad setting is reported once, not for each recording."""
-    from sheetgen.chords.lstm import load_chord_model
+    from sheetgen.chords.ensemble import load_networks
     from sheetgen.pipeline import check_settings
 
     check_settings(args.engine, args.matcher, args.model, args.beats, (args.tempo, args.meter, args.downbeat))
@@ -115,7 +115,7 @@ def _check(args: argparse.Namespace) -> None:
     if args.ray and (args.stems or args.model or args.lyrics not in (None, *LYRICS_WORDS)):
         raise SheetgenError("--ray sends only the recordings; leave out --stems, --model and a lyrics file")
     if args.model:
-        load_chord_model(args.model)
+        load_networks(args.model)
 
 
 def _deliver(song: Song, files: list[Path], view: View) -> None:

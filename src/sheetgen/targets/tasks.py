@@ -13,6 +13,8 @@ from sheetgen.chords.causal import features as live_features
 from sheetgen.chords.causal.classes import LABELS
 from sheetgen.chords.causal.decision import Decider
 from sheetgen.chords.causal.stream import Stepper
+from sheetgen.chords.evidence import Evidence
+from sheetgen.chords.spectral.opinion import opinion
 from sheetgen.errors import SheetgenError
 from sheetgen.note_pipeline import ANY_INSTRUMENT
 from sheetgen.notes import activations as note_activations
@@ -57,10 +59,21 @@ def labels_at(spans: Sequence[ChordSpan], times_s: np.ndarray) -> list[str]:
     return [labels[row] for row in np.searchsorted([span.end_s for span in spans], times_s, side="right")]
 
 
+def _decoded(evidence: Evidence) -> ChordFrames:
+    times_s = np.arange(0, evidence.duration_s, chroma.HOP_S)
+    return ChordFrames(times_s, labels_at(hmm.decode(hmm.steps_of(evidence)), times_s))
+
+
 def _chords(model: Model, clip: Clip) -> ChordFrames:
-    spans = hmm.decode(hmm.steps_of(lstm.listen(clip.mono(chroma.RATE_HZ), model)))
-    times_s = np.arange(0, clip.duration_s, chroma.HOP_S)
-    return ChordFrames(times_s, labels_at(spans, times_s))
+    return _decoded(lstm.listen(clip.mono(chroma.RATE_HZ), model))
+
+
+def _spectrum_chords(model: Model, clip: Clip) -> ChordFrames:
+    """Its opinion alone, since the chroma network's would hide its faults."""
+    samples = clip.mono(chroma.RATE_HZ)
+    evidence = lstm.listen(samples)
+    classes = opinion(samples, len(evidence.classes), evidence.chroma.tuning_hz, model)
+    return _decoded(replace(evidence, classes=classes))
 
 
 def _live_chords(model: Model, clip: Clip) -> ChordFrames:
@@ -110,6 +123,7 @@ def _same_notes(one: Sequence[Note], other: Sequence[Note]) -> float:
 
 TASKS = {
     "chords": Task(_chords, _same_chords, SAME_CHORD),
+    "spectrum": Task(_spectrum_chords, _same_chords, SAME_CHORD),
     "live": Task(_live_chords, _same_chords, SAME_CHORD),
     "beats": Task(_beats, _same_beats, "beats and downbeats in the same place (F-measure)"),
     "separation": Task(_stems, _same_stems, "the stems' energy that is unchanged"),

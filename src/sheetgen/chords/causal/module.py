@@ -5,16 +5,18 @@ from typing import Any
 
 import pytorch_lightning as pl
 import torch
+from pytorch_optimizer import SOAP
 from torch import Tensor
 
 from sheetgen.chords.causal.classes import FAMILY_OF_CLASS
 from sheetgen.chords.causal.features import FEATURES
 from sheetgen.chords.causal.network import CausalLstm, LiveStep, State
 from sheetgen.chords.causal.stream import INPUTS, OUTPUTS, TASK
-from sheetgen.chords.module import ChordModule
 from sheetgen.export.onnx_file import export_onnx
 
 DETAIL_WEIGHT = 0.4  # of the loss on the class; the rest is on its family
+WARMUP_STEPS = 50
+DECAY_SHARE = 0.7  # of the run, over which the learning rate falls to zero
 
 Batch = dict[str, Tensor]  # features (batch, frames, FEATURES); allowed (batch, frames, classes)
 
@@ -58,8 +60,21 @@ class CausalModule(pl.LightningModule):
             right = related.gather(-1, (probabilities @ self.same_family).argmax(-1, keepdim=True))[known]
             self.log("val/score", right.mean(), batch_size=len(right), sync_dist=True)
 
+    def _rate_share(self, step: int) -> float:
+        left = 1 - step / self.trainer.max_steps if self.trainer.max_steps > 0 else 1.0
+        return min(1.0, (step + 1) / WARMUP_STEPS, left / DECAY_SHARE)
+
     def configure_optimizers(self) -> Any:
-        return ChordModule.configure_optimizers(self)  # type: ignore[arg-type]
+        optimizer = SOAP(
+            self.parameters(),
+            self.learning_rate,
+            (0.95, 0.99),
+            None,
+            self.weight_decay,
+            precondition_frequency=20,
+        )
+        schedule = torch.optim.lr_scheduler.LambdaLR(optimizer, lambda step: self._rate_share(step))
+        return {"optimizer": optimizer, "lr_scheduler": {"scheduler": schedule, "interval": "step"}}
 
     def export(self, path: Path) -> None:
         state = torch.zeros(2, 1, 12, self.network.lstm.hidden_size, device=self.device)

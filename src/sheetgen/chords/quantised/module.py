@@ -12,6 +12,7 @@ from torch import Tensor
 from sheetgen.chords.causal.features import BINS, FEATURES
 from sheetgen.chords.causal.module import Batch, CausalModule
 from sheetgen.chords.causal.stream import TASK
+from sheetgen.chords.module import ChordModule
 from sheetgen.chords.quantised.network import QuantisedChords, QuantisedStep
 from sheetgen.export.onnx_file import export_onnx
 
@@ -45,6 +46,9 @@ class QuantisedModule(CausalModule):
         logits = self.network(batch["features"].transpose(0, 1), TAUGHT)
         allowed = batch["allowed"].transpose(0, 1)[TAUGHT].float()
         return logits.softmax(-1), allowed, (allowed @ self.same_family).clamp(max=1)
+
+    def configure_optimizers(self) -> Any:
+        return ChordModule.configure_optimizers(self)  # type: ignore[arg-type]
 
     def export(self, path: Path) -> None:
         export_onnx(

@@ -15,7 +15,8 @@ from sheetgen.theory.chord import QUALITIES
 Groups = Mapping[str, Sequence[Clip | ChromaClip]]
 
 # What may be heard behind a clip: its chance, and the range of its level beside the clip's.
-BACKGROUNDS = {"noise": (0.85, -55, -14), "talk": (0.15, -22, -2), "drums": (0.1, -20, 0)}
+BACKGROUNDS = {"noise": (0.85, -55, -14), "drums": (0.1, -20, 0)}
+TALK_DB = (-22, -2)
 BEHIND_CHROMA = {"noise": (1.0, -25, -8), "talk": (0.5, -14, 0), "drums": (0.85, -12, 2)}
 VARIED = ("music", "billboard")  # these have one key and tempo, until they are given others
 
@@ -61,14 +62,15 @@ def _transposed(power: Floats, allowed: np.ndarray, semitones: int) -> tuple[Flo
     return power.take(np.r_[bins, bins + front.BINS], axis=1), allowed.take(classes, axis=1)
 
 
-def _crop(groups: Groups, kind: str, length: int, rng: np.random.Generator) -> Example:
+def _crop(groups: Groups, kind: str, talk_chance: float, length: int, rng: np.random.Generator) -> Example:
     clip = groups[kind][rng.integers(len(groups[kind]))]
     frames = _somewhere(len(clip), length, 1.25 ** rng.uniform(-1, 1) if kind in VARIED else 1, rng)
     power, allowed = clip.power(frames, rng), clip.truth.allowed(frames)
     if kind == "music":
         power, allowed = _transposed(power, allowed, int(rng.integers(-4, 5)))
     power /= power.mean() + np.float32(1e-7)
-    for other, (chance, least_db, most_db) in (BEHIND_CHROMA if kind == "billboard" else BACKGROUNDS).items():
+    behinds = BEHIND_CHROMA if kind == "billboard" else BACKGROUNDS | {"talk": (talk_chance, *TALK_DB)}
+    for other, (chance, least_db, most_db) in behinds.items():
         if groups.get(other) and rng.random() < chance:
             behind = groups[other][rng.integers(len(groups[other]))]
             added = behind.power(_somewhere(len(behind), length, 1, rng), rng)
@@ -81,12 +83,18 @@ def _crop(groups: Groups, kind: str, length: int, rng: np.random.Generator) -> E
 
 
 def random_batches(
-    groups: Groups, shares: Mapping[str, float], size: int, frames: int, rng: np.random.Generator
+    groups: Groups,
+    shares: Mapping[str, float],
+    talk_chance: float,
+    size: int,
+    frames: int,
+    rng: np.random.Generator,
 ) -> Iterator[Example]:
     kinds = [kind for kind in shares if groups.get(kind)]
     chances = np.array([shares[kind] for kind in kinds])
     while True:
         crops = [
-            _crop(groups, kind, frames, rng) for kind in rng.choice(kinds, size, p=chances / chances.sum())
+            _crop(groups, kind, talk_chance, frames, rng)
+            for kind in rng.choice(kinds, size, p=chances / chances.sum())
         ]
         yield {name: np.stack([crop[name] for crop in crops]) for name in crops[0]}

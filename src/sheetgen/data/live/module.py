@@ -54,6 +54,7 @@ class LiveData(pl.LightningDataModule):
     single_notes: str | None
     clips: dict[str, int]
     shares: dict[str, float]
+    talk_chance: float
     batch_size: int
     crop_frames: int
     cache_dir: str
@@ -109,7 +110,9 @@ class LiveData(pl.LightningDataModule):
         assert self.trainer
         # Each process, and each resumption, draws batches of its own.
         rng = np.random.default_rng([self.seed, self.trainer.global_rank, self.trainer.global_step])
-        batches = random_batches(self.groups, self.shares, self.batch_size, self.crop_frames, rng)
+        batches = random_batches(
+            self.groups, self.shares, self.talk_chance, self.batch_size, self.crop_frames, rng
+        )
         return DataLoader(_Stream(batches), batch_size=None)
 
     def val_dataloader(self) -> DataLoader[Example]:

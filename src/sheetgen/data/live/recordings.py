@@ -1,4 +1,4 @@
-"""Real sound: music, with its own labels or model-labelled by the offline network, and talk."""
+"""Real sound: music, with its own labels or model-labelled by the offline networks, and talk."""
 
 import warnings
 from collections.abc import Iterator
@@ -14,6 +14,8 @@ from sheetgen.audio.convert import downmix, resample
 from sheetgen.audio.decode import Samples, open_recording
 from sheetgen.chords import chroma, hmm, lstm
 from sheetgen.chords.causal.features import RATE_HZ
+from sheetgen.chords.ensemble import load_networks
+from sheetgen.chords.spectral.opinion import with_spectrum_heard
 from sheetgen.data.live.clip import Clip, Labelled, cached_clip
 from sheetgen.data.live.rendered import LENGTH, in_a_room
 from sheetgen.errors import SheetgenError, SheetgenWarning
@@ -25,7 +27,7 @@ LONGEST_S = 150.0  # of a recording that is model-labelled
 LEAST_CONFIDENCE = 0.55
 SLACK_S = 0.1
 
-_teacher = cache(lstm.load_chord_model)
+_teachers = cache(load_networks)
 
 
 def recordings_in(folder: str) -> list[Path]:
@@ -49,8 +51,10 @@ def _labelled(path: Path) -> Labelled:
     if path.with_suffix(".lab").is_file():
         return _opening(path, RATE_HZ, np.inf), load(path.with_suffix(".lab")).chords
     samples = _opening(path, chroma.RATE_HZ, LONGEST_S)
-    spans = hmm.decode(hmm.steps_of(lstm.listen(samples, _teacher())))
-    # The teacher knows no lone notes, so its no-chord may be one.
+    teachers = _teachers()
+    evidence = with_spectrum_heard(lstm.listen(samples, teachers.chroma), samples, teachers.spectrum)
+    spans = hmm.decode(hmm.steps_of(evidence))
+    # They name no lone notes, so their no-chord may be one.
     sure = [span.label != NO_CHORD and (span.confidence or 0) >= LEAST_CONFIDENCE for span in spans]
     kept = [span if ok else replace(span, label=UNKNOWN_CHORD) for span, ok in zip(spans, sure, strict=True)]
     return soxr.resample(samples, chroma.RATE_HZ, RATE_HZ), kept
@@ -59,7 +63,7 @@ def _labelled(path: Path) -> Labelled:
 def music_clips(folder: str, cache_dir: Path) -> Iterator[Clip]:
     for path in recordings_in(folder):
         sources = [file for file in (path, path.with_suffix(".lab")) if file.is_file()]
-        key = f"{path.resolve()} {[(file.stat().st_size, file.stat().st_mtime) for file in sources]}"
+        key = f"{path.resolve()} {_teachers().versions} {[(file.stat().st_size, file.stat().st_mtime) for file in sources]}"
         try:
             yield cached_clip(cache_dir, key, partial(_labelled, path), SLACK_S)
         except SheetgenError as error:

@@ -1,0 +1,9 @@
+_target_: sheetgen.chords.spectral.module.SpectrumModule
+network:
+  _target_: sheetgen.chords.spectral.network.SpectrumLstm
+  note_channels: 24
+  class_channels: 24
+  width: 56
+  hidden: 40
+learning_rate: 0.005
+weight_decay: 0.03
