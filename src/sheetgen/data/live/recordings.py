@@ -63,7 +63,8 @@ def _labelled(path: Path) -> Labelled:
 def music_clips(folder: str, cache_dir: Path) -> Iterator[Clip]:
     for path in recordings_in(folder):
         sources = [file for file in (path, path.with_suffix(".lab")) if file.is_file()]
-        key = f"{path.resolve()} {_teachers().versions} {[(file.stat().st_size, file.stat().st_mtime) for file in sources]}"
+        stamps = [(file.stat().st_size, file.stat().st_mtime) for file in sources]
+        key = f"{path.resolve()} {_teachers().versions} {stamps}"
         try:
             yield cached_clip(cache_dir, key, partial(_labelled, path), SLACK_S)
         except SheetgenError as error:
