@@ -50,7 +50,8 @@ def on_cluster(jobs: Sequence[Job], address: str) -> Generator[tuple[int, Outcom
     try:
         remote = ray.remote(_attempt_on_a_copy)
         most = IN_FLIGHT * max(1, ray.cluster_resources().get("CPU", 1))
-        waiting, running = list(enumerate(jobs))[::-1], {}
+        waiting = list(enumerate(jobs))[::-1]
+        running: dict[object, int] = {}
         while waiting or running:
             if waiting and len(running) < most:
                 number, job = waiting.pop()

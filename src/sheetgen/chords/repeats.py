@@ -62,7 +62,7 @@ def with_repeats_heard(evidence: Evidence) -> Evidence:
         return evidence
     for part in np.array_split(np.arange(len(chroma)), -(-len(chroma) // MOST_FRAMES)):
         voters, say = _voters(chroma[part], triads[part])
-        sounding, own = chroma[part].any(axis=1), classes[part]
+        sounding, own = chroma[part].max(axis=1) > 0, classes[part]
         say *= sounding[:, None] & sounding[voters]
         say *= MOST_SAY / np.maximum(say.sum(axis=1, keepdims=True), MOST_SAY)
         classes[part] = (own + np.einsum("fv,fvc->fc", say, own[voters])) / (1 + say.sum(axis=1)[:, None])

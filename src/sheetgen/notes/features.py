@@ -56,4 +56,4 @@ def running_level(amplitudes: Floats) -> Floats:
 
 
 def compressed(amplitudes: Floats, level: Floats) -> Floats:
-    return np.log1p(amplitudes / (FLOOR * level[:, None, None])) / 3
+    return np.asarray(np.log1p(amplitudes / (FLOOR * level[:, None, None])) / 3, np.float32)

@@ -31,11 +31,11 @@ class NoteModule(pl.LightningModule):
         bfloat16: bool,
     ) -> None:
         super().__init__()
-        self.network, self.make_optimizer, self.bfloat16 = network, optimizer, bfloat16
+        self.network, self.make_optimizer, self.in_bfloat16 = network, optimizer, bfloat16
 
     def training_step(self, batch: Sequence[Tensor]) -> Tensor:
         features, wanted, weights = batch
-        with torch.autocast(self.device.type, torch.bfloat16, enabled=self.bfloat16):
+        with torch.autocast(self.device.type, torch.bfloat16, enabled=self.in_bfloat16):
             logits = self.network(features)
         weights = weights * weights.new_tensor([ONSET_WEIGHT, 1])
         loss = PITCHES * binary_cross_entropy_with_logits(logits.float(), wanted, weights)

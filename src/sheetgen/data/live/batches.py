@@ -59,11 +59,11 @@ def _transposed(power: Floats, allowed: np.ndarray, semitones: int) -> tuple[Flo
     bins = np.clip(np.arange(front.BINS) - semitones * front.BINS_PER_NOTE, 0, front.BINS - 1)
     chords, lone = np.arange(_CHORDS), np.arange(_CHORDS + 1, len(LABELS))
     classes = np.r_[np.roll(chords, semitones * len(QUALITIES)), _CHORDS, np.roll(lone, semitones)]
-    return power.take(np.r_[bins, bins + front.BINS], axis=1), allowed.take(classes, axis=1)
+    return power[:, np.r_[bins, bins + front.BINS]], allowed.take(classes, axis=1)
 
 
 def _crop(groups: Groups, kind: str, talk_chance: float, length: int, rng: np.random.Generator) -> Example:
-    clip = groups[kind][rng.integers(len(groups[kind]))]
+    clip = groups[kind][int(rng.integers(len(groups[kind])))]
     frames = _somewhere(len(clip), length, 1.25 ** rng.uniform(-1, 1) if kind in VARIED else 1, rng)
     power, allowed = clip.power(frames, rng), clip.truth.allowed(frames)
     if kind == "music":
@@ -72,7 +72,7 @@ def _crop(groups: Groups, kind: str, talk_chance: float, length: int, rng: np.ra
     behinds = BEHIND_CHROMA if kind == "billboard" else BACKGROUNDS | {"talk": (talk_chance, *TALK_DB)}
     for other, (chance, least_db, most_db) in behinds.items():
         if groups.get(other) and rng.random() < chance:
-            behind = groups[other][rng.integers(len(groups[other]))]
+            behind = groups[other][int(rng.integers(len(groups[other])))]
             added = behind.power(_somewhere(len(behind), length, 1, rng), rng)
             power += added * np.float32(10 ** (rng.uniform(least_db, most_db) / 10) / (added.mean() + 1e-7))
     level = 10 ** rng.uniform(-11, -8) if kind == "noise" and rng.random() < 0.4 else 1e-4

@@ -149,7 +149,8 @@ def keyboard(plan: Plan, compass: Compass, rng: Generator) -> list[Note]:
 
 def strummed(plan: Plan, compass: Compass, rng: Generator) -> list[Note]:
     """Six strings, swept or picked; each rings until it is played again."""
-    fret, picked, notes = int(rng.choice((0, 0, 0, 2, 3, 5, 7))), rng.random() < 0.4, []
+    fret, picked = int(rng.choice((0, 0, 0, 2, 3, 5, 7))), rng.random() < 0.4
+    notes: list[Note] = []
     ringing: dict[int, int] = {}
     for count, (start_s, end_s, beat) in enumerate(_slots(plan, (2, 2, 1, 4 if picked else 2, 3), rng)):
         strings = list(range(rng.integers(3), rng.integers(4, 7)))[:: -1 if count % 2 else 1]

@@ -90,7 +90,7 @@ def _add(
     """Read the tone from `from_s`, at the given speeds, into the track."""
     first = round(start_s * RATE_HZ)
     places = np.cumsum(np.repeat(steps * TONE_RATE_HZ / RATE_HZ, CONTROL_SAMPLES)) + from_s * TONE_RATE_HZ
-    begin, end = max(0, -first), min(np.searchsorted(places, len(tone.wave) - 1), len(track) - first)
+    begin, end = max(0, -first), min(int(np.searchsorted(places, len(tone.wave) - 1)), len(track) - first)
     if end > begin:
         whole = places[begin:end].astype(np.intp)
         wave = tone.wave[whole].astype(np.float32)

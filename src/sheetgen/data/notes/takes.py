@@ -84,7 +84,9 @@ def played(
     one_line = texture not in ("keyboard", "pieces", "strummed")
     first_s, last_s = rng.choice((0, 0, 0, 1.0)), TAKE_S - rng.choice((0, 0, 0, 2.0))
     if texture == "pieces":
-        parts = [(_cast(instruments, texture, rng), passage(pieces[rng.integers(len(pieces))], TAKE_S, rng))]
+        parts = [
+            (_cast(instruments, texture, rng), passage(pieces[int(rng.integers(len(pieces)))], TAKE_S, rng))
+        ]
     else:
         parts = _written(instruments, texture, music.make_plan(TAKE_S, rng), rng)
     for player, notes in parts:

@@ -44,7 +44,8 @@ class Bank(NamedTuple):
     def answers(self, hidden: Floats, pitches: range) -> Floats:
         """(pitches, OUTPUTS, moments), from 0 to 1."""
         own = networks_of(pitches)
-        return 0.5 + 0.5 * np.tanh((self.output[own] @ hidden + self.output_bias[own]) / 2)
+        logits = self.output[own] @ hidden + self.output_bias[own]
+        return np.asarray(0.5 + 0.5 * np.tanh(logits / 2), np.float32)
 
     def packed(self) -> str:
         """As a profile holds it: all weights in order, as little-endian 16-bit floats, in Base64."""

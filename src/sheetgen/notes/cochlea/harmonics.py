@@ -42,4 +42,5 @@ def pitch_scores(excursions: Floats, weights: Sequence[float], pitches: range) -
     lowness = np.interp(pitches, LOW_MIDI, (1, 0)).astype(np.float32)
     further = lowness * comb(SEMITONES, [0.0] * len(weights) + [FURTHER_SHARE] * len(SEMITONES), pitches)
     against = comb(list(BETRAYING), list(BETRAYING.values()), pitches)
-    return _prominence(excursions) @ (comb(SEMITONES, weights, pitches) + max(weights) * (further - against))
+    sieve = comb(SEMITONES, weights, pitches) + max(weights) * (further - against)
+    return np.asarray(_prominence(excursions) @ sieve, np.float32)

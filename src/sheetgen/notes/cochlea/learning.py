@@ -109,7 +109,9 @@ def _with_threshold(profile: Profile, checks: Sequence[Heard]) -> tuple[Profile,
     answered = [(hearing, consult(bank, hearing, profile.pitches), notes) for hearing, notes in checks]
     return _best(
         [profile, *(replace(profile, on_threshold=threshold) for threshold in ON_THRESHOLDS)],
-        lambda option: f_measure((notes, chord_notes(*heard, option)) for *heard, notes in answered),
+        lambda option: f_measure(
+            (notes, chord_notes(heard, said, option)) for heard, said, notes in answered
+        ),
     )
 
 

@@ -44,7 +44,7 @@ def play(
     mix = np.zeros(int((max(note.end_s for note in notes) + TAIL_S + 5 * release_s) * RATE_HZ), np.float32)
     dying = np.exp(-np.arange(int(5 * release_s * RATE_HZ), dtype=np.float32) / (release_s * RATE_HZ))
     for note in notes:
-        sample = samples[np.argmin(np.abs(pitches - note.midi) + rng.random(len(pitches)))]
+        sample = samples[int(np.argmin(np.abs(pitches - note.midi) + rng.random(len(pitches))))]
         speed = 2 ** ((note.midi - sample.pitch + rng.normal(0, detune)) / 12)
         held = int((note.end_s - note.start_s) * RATE_HZ)
         before = [other.midi for other in notes if abs(other.end_s - note.start_s) < 0.03]

@@ -51,7 +51,8 @@ class Single:
 def _without_rumble(sound: Floats) -> Floats:
     size = (len(sound) // 2**14 + 2) * 2**14
     ratio = np.fft.rfftfreq(size, 1 / RATE_HZ).astype(np.float32) / np.float32(RUMBLE_HZ)
-    return np.fft.irfft(np.fft.rfft(sound, size) * (ratio**4 / (1 + ratio**4)))[: len(sound)]
+    spectrum = np.fft.rfft(sound, size) * (ratio**4 / (1 + ratio**4))
+    return np.asarray(np.fft.irfft(spectrum)[: len(sound)], np.float32)
 
 
 def between_hushes(sound: Floats) -> list[Floats]:
