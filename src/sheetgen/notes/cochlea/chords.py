@@ -9,7 +9,7 @@ from sheetgen.notes.cochlea.bank import BEGINS, OUTPUTS, SOUNDS, Bank
 from sheetgen.notes.cochlea.ear import FRAME_HZ, Frames, Hearing
 from sheetgen.notes.cochlea.features import SUM_WEIGHTS, inputs, moments, summaries
 from sheetgen.notes.cochlea.gammatone import Floats
-from sheetgen.notes.cochlea.harmonics import harmonic_sum
+from sheetgen.notes.cochlea.harmonics import comb, harmonic_sum
 from sheetgen.notes.cochlea.onsets import rise
 from sheetgen.notes.profile import Profile
 from sheetgen.song import Note
@@ -19,6 +19,8 @@ REPEAT_FRAMES = 9  # of two beginnings of a note closer than this, the likelier 
 SHORTEST_FRAMES = 5
 ATTACK_FRAMES = 7
 LEAST_GROWTH = 0.7  # of a new note's harmonic sum; a soft repeat may be weaker than what still rang
+LEAST_FUNDAMENTAL = 0.02  # beside that of a note an octave higher which begins with it
+RADIATED_MIDI = 36  # a piano's lower notes may have no fundamental at all
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,16 @@ def _lasting(hearing: Hearing, frames: Frames, combs: Floats) -> NDArray[np.bool
     return after @ combs >= LEAST_GROWTH * (before @ combs)
 
 
+def _phantoms(
+    hearing: Hearing, frames: Frames, begun: NDArray[np.bool_], pitches: range
+) -> NDArray[np.bool_]:
+    """(moments, pitches): an open chord passes for the overtones of a note an octave lower."""
+    own = hearing.mean(frames + ATTACK_FRAMES, frames + 2 * ATTACK_FRAMES) @ comb([0], [1.0], pitches)
+    phantoms = np.zeros_like(begun)
+    phantoms[:, :-12] = begun[:, 12:] & (own[:, :-12] < LEAST_FUNDAMENTAL * own[:, 12:])
+    return phantoms & (np.array(pitches) >= RADIATED_MIDI)
+
+
 def chord_notes(hearing: Hearing, answers: Answers, profile: Profile) -> tuple[Note, ...]:
     combs = harmonic_sum(SUM_WEIGHTS, profile.pitches)
     notes: list[Note] = []
@@ -68,6 +80,7 @@ def chord_notes(hearing: Hearing, answers: Answers, profile: Profile) -> tuple[N
             notes.append(Note(start / FRAME_HZ, frame / FRAME_HZ, profile.pitches[place], velocity))
 
     beginnings = _beginnings(answers, profile.on_threshold) & _lasting(hearing, answers.frames, combs)
+    beginnings &= ~_phantoms(hearing, answers.frames, beginnings, profile.pitches)
     for frame, answer, found in zip(answers.frames.tolist(), answers.values, beginnings, strict=True):
         begun = np.flatnonzero(found)
         new = begun[np.argsort(-answer[BEGINS, begun], kind="stable")][: profile.voices].tolist()
