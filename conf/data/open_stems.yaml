@@ -106,14 +106,6 @@ sources:
     songs: {_target_: sheetgen.data.stems.solo.songs, _partial_: true, root: "${data.root}/xmoto-data", stem: accompaniment}
     minutes: 8
     weights: {accompaniment: 0.3}
-  wesnoth:
-    songs: {_target_: sheetgen.data.stems.solo.songs, _partial_: true, root: "${data.root}/wesnoth-1.16-music", skip: "silence|nunc", stem: accompaniment}
-    minutes: 30
-    weights: {accompaniment: 0.8}
-  violins:
-    songs: {_target_: sheetgen.data.stems.solo.songs, _partial_: true, root: "${data.root}/bach-violin-dataset", skip: garner, stem: other}
-    minutes: 12
-    weights: {other: 0.5}
   rendered:
     songs:
       _target_: sheetgen.data.stems.rendered.songs

@@ -29,7 +29,7 @@ class Habit:
 
 
 HABITS = {
-    "vocals": Habit(0.5, 0.1, 0.06, 0.12),
+    "vocals": Habit(0.5, 0.1, 0.06, 0.3),
     "drums": Habit(-1, 0.1, 0.06, 0.0),
     "bass": Habit(-1.5, 0.1, 0.03, 0.0),
     "other": Habit(0, 0.04, 0.35, 0.6),
@@ -77,7 +77,7 @@ class Remixer:
         second = self._draw(pool, rng)
         second = (*clip[:2], second[2]) if rng.random() < 0.5 else second
         pan = rng.uniform(-1.3, 1.3)
-        first_pan, gain = (0.0, 0.4) if pool == "vocals" else (-pan, 0.9)
+        first_pan, gain = (0.0, float(rng.uniform(0.3, 0.9))) if pool == "vocals" else (-pan, 0.9)
         both = self._placed(pool, clip, first_pan, rng) + gain * self._placed(pool, second, pan, rng)
         return both / (1 + gain**2) ** 0.5, [clip, second]
 
