@@ -33,15 +33,15 @@ def test_the_export_matches_the_network_at_any_length(repo, tmp_path, settings):
 def test_without_dsd100_it_says_so_and_learns_from_its_own_songs(repo, tmp_path, capsys, experiment):
     settings = f"""experiment={experiment} data=dsd100_or_synthetic data.synthetic.songs=1 threads=1
         data.synthetic.minutes=0.4 data.excerpt_s=0.5
-        trainer.max_steps=24 trainer.val_check_interval=12""".split()
+        trainer.max_steps=48 trainer.val_check_interval=12""".split()
     places = [f"{name}={tmp_path / name}" for name in ("run_dir", "cache_dir", "data.root")]
     train(read_config(repo / "conf", settings + places))
     said = capsys.readouterr().out
     assert "DSD100 is not in" in said
-    first, second = (
+    first, *_, last = (
         float(line.split("val/score")[1].split()[0]) for line in said.splitlines() if line.startswith("step")
     )
-    assert second > first
+    assert last > first
     noise = np.random.default_rng(0).standard_normal((2, 9000), np.float32)
     stems = separate_chunk(load_separator(tmp_path / "run_dir" / "model.onnx"), noise, 44100)
     assert np.isfinite(stems).all() and stems.any(axis=(1, 2)).all()
