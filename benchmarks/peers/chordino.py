@@ -1,4 +1,4 @@
-"""Run the NNLS Chroma plugin as a black box. Use an environment of its own: see docs/chords.md.
+"""Run the NNLS Chroma plugin as a black box. benchmarks/field.py makes its environment.
 
 python chordino.py labels OUT_DIR AUDIO...    Chordino's chords, as OUT_DIR/<stem>.lab
 python chordino.py chroma OUT_DIR AUDIO...    the plugin's bass and treble chroma, as <stem>.npy
