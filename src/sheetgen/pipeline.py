@@ -21,7 +21,7 @@ from sheetgen.chords.spectral.opinion import with_spectrum_heard
 from sheetgen.errors import SheetgenError
 from sheetgen.form.likeness import Array, texture
 from sheetgen.form.sections import Form, bar_lines, beat_edges_s, find_form
-from sheetgen.intake import Progress, Sound, read_sound, tagged_lyrics
+from sheetgen.intake import Progress, Sound, read_sound
 from sheetgen.lyrics.find import Settings
 from sheetgen.rhythm import activations
 from sheetgen.rhythm.decode import Rhythm, find_rhythm
@@ -77,9 +77,7 @@ def transcribe(
     say = progress or (lambda _: None)
     networks = load_networks(Path(model) if model else None) if engine == "lstm" else None
     with open_recording(Path(path)) as recording:
-        wish = wish_for(
-            lyrics, tagged_lyrics(recording), Settings(language, align_model, speech_model), melody
-        )
+        wish = wish_for(recording, lyrics, Settings(language, align_model, speech_model), melody)
         stems = Path(stems_dir) if stems_dir else None
         sound = read_sound(recording, say, without_vocals=separate, stems_dir=stems, singing=wish is not None)
     if len(sound.mixture) < SHORTEST_S * RATE_HZ:

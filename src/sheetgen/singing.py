@@ -5,8 +5,9 @@ import warnings
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from sheetgen.audio.decode import Recording
 from sheetgen.errors import SheetgenError, SheetgenWarning
-from sheetgen.intake import LONGEST_SINGING_S, Progress, Sound
+from sheetgen.intake import LONGEST_SINGING_S, Progress, Sound, tagged_lyrics
 from sheetgen.lyrics.find import Settings, given_lyrics, read_script, recognised_lyrics
 from sheetgen.lyrics.sections import with_stanzas
 from sheetgen.lyrics.voice import HOP, RATE_HZ, Voice
@@ -36,15 +37,29 @@ def _from_file(path: Path) -> str:
     return text
 
 
+def _warn_too_long() -> None:
+    message = (
+        f"lyrics and melody are left off: they take a song of up to {LONGEST_SINGING_S // 60} minutes; "
+        "give one song at a time"
+    )
+    warnings.warn(message, SheetgenWarning, stacklevel=3)
+
+
 def wish_for(
-    lyrics: str | os.PathLike[str] | None, tagged: str, settings: Settings, melody: bool
+    recording: Recording, lyrics: str | os.PathLike[str] | None, settings: Settings, melody: bool
 ) -> Wish | None:
-    """None if nothing needs the vocal stem. `tagged` is the lyrics in the recording's tags."""
+    """None if nothing needs the vocal stem, or the recording is too long for it."""
     if lyrics is None:
-        text = plain_text(tagged) if _has_words(plain_text(tagged)) else ""
+        tagged = plain_text(tagged_lyrics(recording))
+        text = tagged if _has_words(tagged) else ""
     else:
         text = "" if lyrics in (AUTO, NONE) else _from_file(Path(lyrics))
-    return Wish(text, lyrics == AUTO, settings, melody) if text or lyrics == AUTO or melody else None
+    if not (text or lyrics == AUTO or melody):
+        return None
+    if recording.is_known_to_outlast(LONGEST_SINGING_S):
+        _warn_too_long()
+        return None
+    return Wish(text, lyrics == AUTO, settings, melody)
 
 
 def _with_melody(song: Song, voice: Voice) -> Song:
@@ -64,11 +79,7 @@ def _with_melody(song: Song, voice: Voice) -> Song:
 
 def with_singing(song: Song, sound: Sound, wish: Wish, say: Progress) -> Song:
     if sound.singing is None or sound.singing.shape[1] < HOP:
-        message = (
-            f"lyrics and melody are left off: they take a song of up to {LONGEST_SINGING_S // 60} minutes; "
-            "give one song at a time"
-        )
-        warnings.warn(message, SheetgenWarning, stacklevel=2)
+        _warn_too_long()
         return song
     voice = Voice(*sound.singing)
     if wish.melody:

@@ -6,6 +6,7 @@ import stat
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from itertools import accumulate
 from pathlib import Path
 from typing import BinaryIO
 
@@ -63,6 +64,14 @@ class Recording:
             raise SheetgenError(
                 f"{self.path}: lasts over the limit of {LONGEST_HOURS} hours; cut it into parts"
             )
+
+    def is_known_to_outlast(self, seconds: float) -> bool:
+        """Decodes to make sure, since a cut-off file or an mp3 without a header can overstate its length."""
+        if (self.stated_duration_s or 0) <= seconds:
+            return False
+        with open_recording(self.path, self._container.streams.audio.index(self._stream)) as again:
+            ends_s = accumulate(frame.samples / frame.sample_rate for frame in again._frames())
+            return any(end_s > seconds for end_s in ends_s)
 
     def blocks(self) -> Iterator[Samples]:
         """Yield the sound once, as (channels, samples) at `rate_hz`; warn if some of it is lost."""
