@@ -1,6 +1,7 @@
 import os
 import shutil
 import signal
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -57,3 +58,13 @@ def tool():
         return found
 
     return find
+
+
+@pytest.fixture(scope="session")
+def ffmpeg(tool):
+    """ffmpeg("-i", source, target) runs that program."""
+
+    def run(*words):
+        subprocess.run([tool("ffmpeg"), "-v", "error", *words], check=True)
+
+    return run

@@ -1,5 +1,3 @@
-import subprocess
-
 import numpy as np
 import pytest
 from sounds import chords, named, write_wav
@@ -135,12 +133,10 @@ def test_real_guitars_are_heard_far_better_than_by_the_baseline(real_data):
     ],
 )
 def test_a_real_song_keeps_its_chords_when_retuned_squeezed_or_quiet(
-    real_data, tool, tmp_path, name, flags, stretch
+    real_data, ffmpeg, tmp_path, name, flags, stretch
 ):
     source = real_data(MONKEY_SHINES)
-    subprocess.run(
-        [tool("ffmpeg"), "-v", "error", "-i", source, "-vn", *flags.split(), tmp_path / name], check=True
-    )
+    ffmpeg("-i", source, "-vn", *flags.split(), tmp_path / name)
     song, changed = sheetgen.transcribe(source), sheetgen.transcribe(tmp_path / name)
     assert agreement(song, changed, stretch=stretch) > 0.9
     assert changed.tuning_hz == pytest.approx(song.tuning_hz / stretch, abs=1)

@@ -1,5 +1,4 @@
 import os
-import subprocess
 import warnings
 
 import numpy as np
@@ -47,14 +46,12 @@ ENCODINGS = {
 
 
 @pytest.fixture
-def encode(tool, tmp_path):
+def encode(ffmpeg, tmp_path):
     source = write_wav(tmp_path / "source.wav", SAMPLES, RATE_HZ)
 
     def run(name, flags=None):
         flags = ENCODINGS[name] if flags is None else flags
-        subprocess.run(
-            [tool("ffmpeg"), "-v", "error", "-i", source, *flags.split(), tmp_path / name], check=True
-        )
+        ffmpeg("-i", source, *flags.split(), tmp_path / name)
         return tmp_path / name
 
     return run

@@ -1,5 +1,3 @@
-import subprocess
-
 import pytest
 
 import sheetgen
@@ -29,12 +27,10 @@ def test_a_length_that_shows_only_in_decoding_is_limited_too(repo, monkeypatch):
     assert "melody" not in song.models
 
 
-def test_an_overstated_length_is_not_believed(repo, tmp_path, tool):
+def test_an_overstated_length_is_not_believed(repo, tmp_path, ffmpeg):
     path = tmp_path / "no-header.mp3"
     quiet_start = ["-af", "adelay=5000:all=1", "-t", "25", "-q:a", "0", "-write_xing", "0"]
-    subprocess.run(
-        [tool("ffmpeg"), "-v", "error", "-i", repo / "examples" / "demo.mp3", *quiet_start, path], check=True
-    )
+    ffmpeg("-i", repo / "examples" / "demo.mp3", *quiet_start, path)
     with open_recording(path) as recording:
         assert recording.stated_duration_s > LIMIT_S
         assert not recording.is_known_to_outlast(LIMIT_S)

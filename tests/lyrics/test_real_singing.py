@@ -1,7 +1,6 @@
 """The whole command, on the opening of a real song from the tuning half, with real speech models."""
 
 import shutil
-import subprocess
 import warnings
 from pathlib import Path
 
@@ -96,19 +95,9 @@ def test_the_chords_come_though_the_model_does_not(words, lyrics, capsys):
 
 
 @pytest.mark.parametrize("suffix", ["mp3", "m4a", "flac"])
-def test_lyrics_in_the_tags_are_used(words, tool, suffix):
+def test_lyrics_in_the_tags_are_used(words, ffmpeg, suffix):
     tagged = words.replace("\n", "\r")
-    command = [
-        tool("ffmpeg"),
-        "-v",
-        "error",
-        "-i",
-        "song.wav",
-        "-metadata",
-        f"lyrics={tagged}",
-        f"a.{suffix}",
-    ]
-    subprocess.run(command, check=True)
+    ffmpeg("-i", "song.wav", "-metadata", f"lyrics={tagged}", f"a.{suffix}")
     with warnings.catch_warnings(action="error", category=sheetgen.SheetgenWarning):
         found = sheetgen.transcribe(f"a.{suffix}", align_model="none", beats=False)
     assert [line.text for line in found.lyrics] == words.split("\n")

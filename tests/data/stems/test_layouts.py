@@ -1,7 +1,5 @@
 """Small trees in each data set's shape. Every stem is a tone of its own, so a mix-up shows."""
 
-import subprocess
-
 import numpy as np
 import pytest
 import soundfile
@@ -79,14 +77,12 @@ def test_musdb18_hq(tmp_path):
     assert [tones_of(song) for song in songs_to_score(tmp_path)] == [TONES_HZ]
 
 
-def test_musdb18_streams_are_those_that_musdb_reads(tmp_path, tool):
+def test_musdb18_streams_are_those_that_musdb_reads(tmp_path, ffmpeg):
     order = ["mixture", "drums", "bass", "other", "vocals"]
     write_song(tmp_path / "test" / "wav", {**TONES_HZ, "mixture": 50})
     words = [word for stem in order for word in ("-i", tmp_path / "test" / "wav" / f"{stem}.wav")]
     words += [word for index in range(5) for word in ("-map", str(index))]
-    subprocess.run(
-        [tool("ffmpeg"), "-v", "error", *words, tmp_path / "test" / "Ann - One.stem.mp4"], check=True
-    )
+    ffmpeg(*words, tmp_path / "test" / "Ann - One.stem.mp4")
     (song,) = songs_to_score(tmp_path)
     assert (song.name, tones_of(song)) == ("Ann - One", TONES_HZ)
     import musdb
